@@ -1,0 +1,8 @@
+/** Whether `value` carries a `Symbol.for` brand, which every copy of a package shares. Never throws. */
+export function hasBrand(value: unknown, brand: symbol, mark: unknown = true): boolean {
+  try {
+    return (value as Record<symbol, unknown> | null | undefined)?.[brand] === mark;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,17 @@
+export { onAbort } from "./abort.js";
+export {
+  describeType,
+  expectCount,
+  expectFunction,
+  expectName,
+  expectNumber,
+  expectSignal,
+  misuse,
+} from "./arguments.js";
+export { hasBrand } from "./brand.js";
+export { notify } from "./notify.js";
+export { isPlainObject, setOwn } from "./records.js";
+export { ignoreRejection, isResult, isThenable } from "./result-shape.js";
+export type { ErrOf, ErrorOf, OkOf, ResultLike, Thenable, ValueOf } from "./result-shape.js";
+export { swapStackLimit } from "./stack-limit.js";
+export { startTimer } from "./timer.js";

@@ -1,0 +1,14 @@
+/**
+ * Sets `Error.stackTraceLimit` and returns the old value, which the caller passes back in a
+ * `finally`. Does nothing where the engine has no such limit or it is read-only.
+ */
+export function swapStackLimit(limit: number): number {
+  const previous: unknown = Error.stackTraceLimit;
+  if (typeof previous !== "number") return limit;
+  try {
+    Error.stackTraceLimit = limit;
+  } catch {
+    // Frozen intrinsics: errors then keep their stacks, which costs time and nothing else.
+  }
+  return previous;
+}

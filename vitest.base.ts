@@ -1,0 +1,27 @@
+import { fileURLToPath } from "node:url";
+import type { ViteUserConfig } from "vitest/config";
+
+const fromRoot = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+/** Tests and type tests of one project. Imports of our packages lead to their source. */
+export function testConfig(project: string): ViteUserConfig {
+  return {
+    resolve: {
+      alias: {
+        "@muster/result": fromRoot("packages/result/src/index.ts"),
+        "@muster/registry/node": fromRoot("packages/registry/src/node.ts"),
+        "@muster/registry": fromRoot("packages/registry/src/index.ts"),
+        "@muster/strategy": fromRoot("packages/strategy/src/index.ts"),
+        "@muster/intake": fromRoot("apps/intake/src/index.ts"),
+      },
+    },
+    test: {
+      // Only a guard against hangs: some tests run compilers and child processes on a busy machine.
+      testTimeout: 120_000,
+      hookTimeout: 120_000,
+      setupFiles: [fromRoot("vitest.setup.ts")],
+      typecheck: { enabled: true },
+      reporters: ["default", ["json", { outputFile: fromRoot(`.reports/${project}.json`) }]],
+    },
+  };
+}
