@@ -1,0 +1,68 @@
+import type { ResultLike } from "@muster/internal";
+import { ResultAsync } from "neverthrow";
+import type { AbortError, UnexpectedError } from "../errors/built-in.js";
+import { gatherAsync } from "./gather-async.js";
+import type { CollectAsyncOptions } from "./gather-async.js";
+import type { AsyncInput, KeyOf, LeafOf, MemberOf } from "./input.js";
+import type { MultiError } from "./multi-error.js";
+import type { Mapped, Partition, Successes, ValueIn, Values } from "./shapes.js";
+import { toPartition, toResult } from "./tally.js";
+
+/** A Result, a `ResultAsync`, or a promise of either. */
+type Pending = ResultLike | { then(onValue: (value: ResultLike) => never): unknown };
+
+/** The errors of the Results `R`, a rejection, and an abort if there is a signal. */
+type ErrorsOf<R, Signal> =
+  LeafOf<R> | UnexpectedError | (Signal extends undefined ? never : AbortError);
+
+/**
+ * Like `collect`, for Results that are still to come. It never rejects, and keeps input order
+ * whatever finishes first.
+ */
+export function collectAsync<
+  I extends AsyncInput<I, Pending>,
+  Signal extends AbortSignal | undefined = undefined,
+>(
+  input: I,
+  options?: CollectAsyncOptions<Signal>,
+): ResultAsync<Values<I>, MultiError<ErrorsOf<MemberOf<I>, Signal>>>;
+/**
+ * The same for the Results of `fn(item, key)`.
+ *
+ * @example
+ * await collectAsync(urls, download, { concurrency: 8, signal });
+ */
+export function collectAsync<
+  I extends AsyncInput<I, unknown>,
+  R extends Pending,
+  Signal extends AbortSignal | undefined = undefined,
+>(
+  input: I,
+  fn: (item: MemberOf<I>, key: KeyOf<I>) => R,
+  options?: CollectAsyncOptions<Signal>,
+): ResultAsync<Mapped<I, ValueIn<R>>, MultiError<ErrorsOf<R, Signal>>>;
+export function collectAsync(input: unknown, second?: unknown, third?: unknown): unknown {
+  return new ResultAsync(gatherAsync(input, second, third).then(toResult));
+}
+
+/** Like `collectAsync`, but keeps the successes beside the errors. */
+export function partitionAsync<
+  I extends AsyncInput<I, Pending>,
+  Signal extends AbortSignal | undefined = undefined,
+>(
+  input: I,
+  options?: CollectAsyncOptions<Signal>,
+): Promise<Partition<Successes<Values<I>>, ErrorsOf<MemberOf<I>, Signal>>>;
+/** The same for the Results of `fn(item, key)`. */
+export function partitionAsync<
+  I extends AsyncInput<I, unknown>,
+  R extends Pending,
+  Signal extends AbortSignal | undefined = undefined,
+>(
+  input: I,
+  fn: (item: MemberOf<I>, key: KeyOf<I>) => R,
+  options?: CollectAsyncOptions<Signal>,
+): Promise<Partition<Successes<Mapped<I, ValueIn<R>>>, ErrorsOf<R, Signal>>>;
+export function partitionAsync(input: unknown, second?: unknown, third?: unknown): unknown {
+  return gatherAsync(input, second, third).then(toPartition);
+}

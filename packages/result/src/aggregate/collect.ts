@@ -1,0 +1,50 @@
+import type { OkOf, ResultLike } from "@muster/internal";
+import type { Result } from "neverthrow";
+import type { UnexpectedError } from "../errors/built-in.js";
+import { gather } from "./gather.js";
+import type { Input, KeyOf, LeafOf, Mapper, MemberOf } from "./input.js";
+import type { MultiError } from "./multi-error.js";
+import type { Mapped, Partition, Successes, Values } from "./shapes.js";
+import { toPartition, toResult } from "./tally.js";
+
+/** The errors of ready-made Results. Only an iterator runs any code that could throw. */
+type ErrorsIn<I> =
+  | LeafOf<MemberOf<I>>
+  | (I extends readonly unknown[] ? never : I extends Iterable<unknown> ? UnexpectedError : never);
+
+/**
+ * All the values in the input's shape, or all the errors, each at its path.
+ *
+ * @example
+ * collect({ name: ok("a"), age: ok(7) }); // Ok({ name: "a", age: 7 })
+ * collect([ok(1), err("odd")]); // Err(MultiError), failures: [{ path: [1], error: "odd" }]
+ */
+export function collect<I extends Input<I, ResultLike>>(
+  input: I,
+): Result<Values<I>, MultiError<ErrorsIn<I>>>;
+/** The same for the Results of `fn(item, key)`. A throw is one more failure, and hides no other. */
+export function collect<I extends Input<I, unknown>, R extends ResultLike>(
+  input: I,
+  fn: (item: MemberOf<I>, key: KeyOf<I>) => R,
+): Result<Mapped<I, OkOf<R>>, MultiError<LeafOf<R> | UnexpectedError>>;
+export function collect(input: unknown, fn?: unknown): unknown {
+  return toResult(gather(input, fn as Mapper | undefined));
+}
+
+/**
+ * Like `collect`, but keeps the successes beside the errors.
+ *
+ * @example
+ * partition([ok(1), err("odd")]); // { values: [1], error: MultiError }
+ */
+export function partition<I extends Input<I, ResultLike>>(
+  input: I,
+): Partition<Successes<Values<I>>, ErrorsIn<I>>;
+/** The same for the Results of `fn(item, key)`. A throw is one more failure, and hides no other. */
+export function partition<I extends Input<I, unknown>, R extends ResultLike>(
+  input: I,
+  fn: (item: MemberOf<I>, key: KeyOf<I>) => R,
+): Partition<Successes<Mapped<I, OkOf<R>>>, LeafOf<R> | UnexpectedError>;
+export function partition(input: unknown, fn?: unknown): unknown {
+  return toPartition(gather(input, fn as Mapper | undefined));
+}

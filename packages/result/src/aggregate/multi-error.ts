@@ -1,0 +1,132 @@
+import { expectFunction, hasBrand, misuse, swapStackLimit } from "@muster/internal";
+import { defineHidden } from "../errors/error-kind.js";
+import { describe } from "../inspect/describe.js";
+import { formatPath } from "../render/format-path.js";
+import { clip, counted, escapeControls } from "../render/text.js";
+import { nest, weightOf } from "./failure.js";
+import type { Failure } from "./failure.js";
+
+/** What is left of `E` once every `MultiError` in it is dissolved. */
+export type Leaf<E> = E extends MultiError<infer Inner> ? Inner : E;
+
+/** The two sides of a split. A side without errors is `undefined`. */
+type Sides<A, B> = [matched: MultiError<A> | undefined, rest: MultiError<B> | undefined];
+
+/** Errors with their places. Never empty, and always flat: it holds no other `MultiError`. */
+export interface MultiError<E = unknown> extends AggregateError {
+  readonly name: "MultiError";
+  /** The leaves. */
+  readonly errors: E[];
+  /** The same leaves, with their places. */
+  readonly failures: readonly [Failure<E>, ...Failure<E>[]];
+  /** All errors, an `OmittedError` counting as its `data.count`. */
+  readonly count: number;
+  /** Divides the failures, keeping their order and places. A guard narrows both sides. */
+  split<Match extends E>(guard: (error: E) => error is Match): Sides<Match, Exclude<E, Match>>;
+  split<Match>(
+    guard: (error: unknown) => error is Match,
+  ): Sides<Extract<E, Match>, Exclude<E, Match>>;
+  split(predicate: (error: E) => boolean): Sides<E, E>;
+}
+
+/** An interface, because a class's constructor could not give `MultiError<Leaf<E>>`. */
+export interface MultiErrorConstructor {
+  /** Dissolves any `MultiError` among the failures. A TypeError when there are none. */
+  new <E>(failures: Iterable<Failure<E>>): MultiError<Leaf<E>>;
+  new <F extends Failure>(failures: Iterable<F>): MultiError<Leaf<F["error"]>>;
+  readonly prototype: MultiError;
+  /** The paths are the indexes. `undefined` when there are no errors. */
+  readonly from: <E>(errors: Iterable<E>) => MultiError<Leaf<E>> | undefined;
+  /** Holds across package copies and the wire. Needs no `this`. */
+  readonly is: (value: unknown) => value is MultiError;
+}
+
+const BRAND = /* @__PURE__ */ Symbol.for("muster.multi-error");
+
+/** Errors with their places. It captures no stack: its leaves carry theirs. */
+export const MultiError: MultiErrorConstructor = /* @__PURE__ */ createClass();
+
+/** A `MultiError` of these failures, or `undefined` when there are none. */
+export function multiErrorOf(failures: Failure[]): MultiError | undefined {
+  return failures.length > 0 ? new MultiError(failures) : undefined;
+}
+
+function createClass(): MultiErrorConstructor {
+  class Multi extends AggregateError {
+    declare readonly failures: Failure[];
+    declare readonly count: number;
+
+    constructor(given: Iterable<Failure>) {
+      const failures = flatten(given);
+      const errors = failures.map((failure) => failure.error);
+      const count = errors.reduce((sum: number, error) => sum + weightOf(error), 0);
+      const message = summarize(failures, count);
+      const limit = swapStackLimit(0);
+      try {
+        // Given the errors, the engine would copy them, through its slow generic iteration.
+        super([], message);
+      } finally {
+        swapStackLimit(limit);
+      }
+      this.errors = errors;
+      this.count = count;
+      Object.defineProperty(this, "failures", { value: failures });
+    }
+
+    split(predicate: (error: unknown) => boolean): Sides<unknown, unknown> {
+      expectFunction("predicate", predicate);
+      const matched: Failure[] = [];
+      const rest: Failure[] = [];
+      for (const failure of this.failures)
+        (predicate(failure.error) ? matched : rest).push(failure);
+      return [multiErrorOf(matched), multiErrorOf(rest)];
+    }
+
+    static from(errors: Iterable<unknown>): MultiError | undefined {
+      expectList("errors", errors);
+      return multiErrorOf(Array.from(errors, (error, index) => ({ path: [index], error })));
+    }
+
+    static is(value: unknown): boolean {
+      return hasBrand(value, BRAND);
+    }
+  }
+
+  // The class's own name too, which consoles show and which a minifier would change.
+  defineHidden(Multi, { name: "MultiError" });
+  defineHidden(Multi.prototype, { name: "MultiError", [BRAND]: true });
+  // The interface says what `flatten` ensures and a class cannot state.
+  return Multi as unknown as MultiErrorConstructor;
+}
+
+function flatten(given: Iterable<Failure>): Failure[] {
+  expectList("failures", given);
+  const failures: Failure[] = [];
+  for (const failure of given) {
+    if (!Array.isArray((failure as Failure | undefined)?.path)) {
+      throw misuse("each failure", "{ path, error }", failure);
+    }
+    const { path, error, source } = failure;
+    if (MultiError.is(error)) {
+      for (const inner of error.failures) failures.push(nest(path, source, inner));
+    } else {
+      failures.push(source ? { path: path.slice(), error, source } : { path: path.slice(), error });
+    }
+  }
+  if (failures.length === 0) throw new TypeError("Expected at least one failure, got none");
+  return failures;
+}
+
+function expectList(what: string, value: unknown): void {
+  if (typeof value !== "object" || !value || !(Symbol.iterator in value)) {
+    throw misuse(what, "an array or another iterable", value);
+  }
+}
+
+function summarize(failures: Failure[], count: number): string {
+  const first = failures.slice(0, 3).map(({ path, error }) => {
+    const place = path.length > 0 ? `${clip(formatPath(path), 50)}: ` : "";
+    return place + clip(escapeControls(clip(describe(error), 100)), 100);
+  });
+  return `${counted(count, "error")}: ${first.join("; ")}${failures.length > 3 ? "; …" : ""}`;
+}

@@ -1,0 +1,61 @@
+import { ignoreRejection, isResult, isThenable } from "@muster/internal";
+import { read } from "../inspect/read.js";
+import { notAMember, recordKeys } from "./input.js";
+import type { Mapper } from "./input.js";
+
+/** Any input of the async pair, as something to pull from. */
+export interface Source {
+  /** A record's keys. */
+  keys: string[] | undefined;
+  /** How many items there are; `Infinity` when only pulling can tell. */
+  size: number;
+  isAsync: boolean;
+  open(): Iterator<unknown> | AsyncIterator<unknown>;
+  /** Starts the work on what was pulled at `index`. */
+  start(item: unknown, index: number): unknown;
+}
+
+/** Refuses a wrong input at once, and runs none of the caller's iterators. */
+export function sourceOf(input: unknown, fn: Mapper | undefined): Source {
+  const keys = recordKeys(input, true);
+  const start = fn ?? ((item: unknown) => item);
+  if (keys) {
+    const record = input as Record<string, unknown>;
+    // A getter runs only once, when its turn comes.
+    const held = (key: string): PropertyDescriptor => ({
+      ...Object.getOwnPropertyDescriptor(record, key),
+    });
+    const plain = fn ? [] : keys.filter((key) => "value" in held(key));
+    checkMembers(plain.map((key) => [key, record[key]]));
+    return {
+      ...listSource(keys),
+      keys,
+      start: (key) => start(record[key as string], key as string),
+    };
+  }
+  if (Array.isArray(input) || input instanceof Set || input instanceof Map) {
+    // A copy, so that what the caller does to the list meanwhile changes nothing.
+    const items = [...(input as Iterable<unknown>)];
+    if (!fn) checkMembers([...items.entries()]);
+    return { ...listSource(items), start };
+  }
+  const iterable = input as Iterable<unknown> & AsyncIterable<unknown>;
+  const isAsync = Symbol.asyncIterator in iterable;
+  const open = isAsync ? Symbol.asyncIterator : Symbol.iterator;
+  return { keys, size: Infinity, isAsync, open: () => iterable[open](), start };
+}
+
+function listSource(items: unknown[]): Omit<Source, "start"> {
+  return { keys: undefined, size: items.length, isAsync: false, open: () => items.values() };
+}
+
+function checkMembers(members: [key: string | number, member: unknown][]): void {
+  for (const [, member] of members) {
+    // These are running already, and may reject before their turn or after an abort. Other
+    // thenables are left alone: for a query builder, `then` is what starts the work.
+    if (member instanceof Promise || read(member, "andThen")) ignoreRejection(member);
+  }
+  for (const [key, member] of members) {
+    if (!isThenable(member) && !isResult(member)) throw notAMember(key, member);
+  }
+}

@@ -1,0 +1,52 @@
+import { ignoreRejection, isResult, isThenable, misuse, setOwn } from "@muster/internal";
+import { err, ok } from "neverthrow";
+import type { Result } from "neverthrow";
+import { UnexpectedError } from "../errors/built-in.js";
+import type { Failure } from "./failure.js";
+import { multiErrorOf } from "./multi-error.js";
+import type { Partition } from "./shapes.js";
+
+/** The values and failures of one aggregation, which are added in input order. */
+export interface Tally {
+  /** An array when the keys are indexes; a record when they are strings. */
+  values: object;
+  failures: Failure[];
+}
+
+/** Adds what became of the member at `key`. Anything but a Result is a failure. */
+export function add({ values, failures }: Tally, key: string | number, outcome: unknown): void {
+  try {
+    if (!isResult(outcome)) failures.push({ path: [key], error: notAResult(outcome) });
+    else if (!outcome.isOk()) failures.push({ path: [key], error: outcome.error });
+    else if (typeof key === "number") (values as unknown[]).push(outcome.value);
+    else setOwn(values, key, outcome.value);
+  } catch (cause) {
+    failures.push({ path: [key], error: new UnexpectedError({ cause }) });
+  }
+}
+
+/** The outcome of a member whose work threw or rejected. */
+export function thrown(cause: unknown): Result<never, UnexpectedError> {
+  return err(new UnexpectedError({ cause }));
+}
+
+/** The successes and the errors. */
+export function toPartition({ values, failures }: Tally): Partition<unknown, unknown> {
+  return { values, error: multiErrorOf(failures) };
+}
+
+/** All values, or all errors. */
+export function toResult({ values, failures }: Tally): Result<unknown, unknown> {
+  const error = multiErrorOf(failures);
+  return error ? err(error) : ok(values);
+}
+
+function notAResult(outcome: unknown): UnexpectedError {
+  ignoreRejection(outcome);
+  return new UnexpectedError({
+    cause: misuse("the outcome", "a Result", outcome),
+    help: isThenable(outcome)
+      ? "It is a promise: use collectAsync or partitionAsync."
+      : "Return ok(value) or err(error).",
+  });
+}

@@ -1,0 +1,66 @@
+import { describe } from "../inspect/describe.js";
+import { clip, counted } from "../render/text.js";
+import { defineError } from "./define-error.js";
+import { errorKind } from "./error-kind.js";
+import type { DefinedErrorOptions } from "./error-kind.js";
+
+/** Something threw or rejected. `cause` is that value, untouched; the message describes it. */
+export class UnexpectedError
+  extends /* @__PURE__ */ errorKind("UnexpectedError", { scope: "muster" })
+{
+  constructor(options: DefinedErrorOptions & { cause: unknown }) {
+    // Clipped, or a chain of these would hold every message below it at each level.
+    super(`Unexpected error: ${clip(describe(options.cause), 1000)}`, options);
+  }
+}
+
+/** The caller's signal fired. `cause` is the signal's reason. */
+export class AbortError
+  extends /* @__PURE__ */ defineError("AbortError", {
+    scope: "muster",
+    message: "The operation was aborted",
+  }) {}
+
+/** A deadline passed. */
+export class TimeoutError
+  extends /* @__PURE__ */ defineError("TimeoutError", {
+    scope: "muster",
+    message: (data: { ms: number }) => `Timed out after ${data.ms} ms`,
+  }) {}
+
+/** One issue from a schema. Its place is the `path` of the failure that holds it. */
+export class ValidationError
+  extends /* @__PURE__ */ defineError("ValidationError", {
+    scope: "muster",
+    message: (data: { message: string }) => data.message,
+    status: 422,
+    stack: false,
+  }) {}
+
+/** Stands for errors that were counted but not kept. */
+export class OmittedError
+  extends /* @__PURE__ */ defineError("OmittedError", {
+    scope: "muster",
+    message: (data: { count: number }) => `${counted(data.count, "more error")} omitted`,
+    stack: false,
+  }) {}
+
+/** A message around a typed `cause`. */
+export class ContextError<E = unknown>
+  extends /* @__PURE__ */ errorKind("ContextError", { scope: "muster" })
+{
+  declare readonly cause: E;
+
+  // eslint-disable-next-line @typescript-eslint/no-useless-constructor -- it infers E
+  constructor(message: string, options: DefinedErrorOptions & { cause: E }) {
+    super(message, options);
+  }
+}
+
+/** `deserializeResult` was given something that `serializeResult` did not write. */
+export class MalformedResultError
+  extends /* @__PURE__ */ defineError("MalformedResultError", {
+    scope: "muster",
+    message: "Expected { ok: true, value } or { ok: false, error }",
+    help: "Pass what serializeResult gave. If it travelled as text, call JSON.parse first.",
+  }) {}

@@ -1,0 +1,79 @@
+import { expectName, isPlainObject, misuse } from "@muster/internal";
+import { errorKind } from "./error-kind.js";
+import type { DefinedError, DefinedErrorOptions, ErrorClass, Traits } from "./error-kind.js";
+
+/** Defines an error that carries data. */
+export interface DataErrorDefinition<Data, Scope> extends Traits<Scope> {
+  /** What failed. The type of its parameter is the type of the error's `data`. */
+  message: (data: Data) => string;
+  /** What to try. */
+  help?: string | ((data: NoInfer<Data>) => string | undefined) | undefined;
+}
+
+/** Defines an error that has no data. */
+export interface PlainErrorDefinition<Scope> extends Traits<Scope> {
+  /** What failed. */
+  message: string;
+  /** What to try. */
+  help?: string | (() => string | undefined) | undefined;
+}
+
+/**
+ * Makes a base class for native errors with a literal `name`, typed `data` and a guard.
+ *
+ * @example
+ * class NotFound extends defineError("NotFound", {
+ *   message: (data: { id: string }) => `No user ${data.id}`,
+ * }) {}
+ * new NotFound({ id: "7" }).message; // "No user 7"
+ */
+export function defineError<
+  Name extends string,
+  Data,
+  Scope extends string | undefined = undefined,
+>(
+  name: Name,
+  definition: DataErrorDefinition<Data, Scope>,
+): ErrorClass<[data: Data, options?: DefinedErrorOptions], DefinedError<Name, Data, Scope>>;
+/** With a plain string as its message, the error has no data: `new Closed({ cause })`. */
+export function defineError<Name extends string, Scope extends string | undefined = undefined>(
+  name: Name,
+  definition: PlainErrorDefinition<Scope>,
+): ErrorClass<[options?: DefinedErrorOptions], DefinedError<Name, undefined, Scope>>;
+export function defineError(name: string, definition: Definition): unknown {
+  checkDefinition(name, definition);
+  const { message, help } = definition;
+  const hasData = typeof message === "function";
+
+  return class extends errorKind<string, string | undefined, unknown>(name, definition) {
+    declare data: unknown;
+    declare help?: string;
+
+    constructor(first?: DefinedErrorOptions, second?: DefinedErrorOptions) {
+      super(hasData ? message(first) : message, hasData ? second : first);
+      if (hasData) this.data = first;
+      if (help === undefined || this.help !== undefined) return;
+      const advice = typeof help === "string" ? help : help(this.data);
+      if (advice !== undefined) this.help = advice;
+    }
+  };
+}
+
+type Definition =
+  DataErrorDefinition<unknown, string | undefined> | PlainErrorDefinition<string | undefined>;
+
+function checkDefinition(name: unknown, definition: unknown): void {
+  expectName("the error's name", name);
+  if (!isPlainObject(definition)) throw misuse("the definition", "an object", definition);
+  const { message, help = "", scope, status = 500 } = definition;
+  for (const [what, text] of Object.entries({ message, help })) {
+    if (typeof text !== "string" && typeof text !== "function") {
+      throw misuse(what, "a string or a function", text);
+    }
+  }
+  if (scope !== undefined) expectName("scope", scope);
+  if (typeof status !== "number") throw misuse("status", "a number", status);
+  if (!Number.isInteger(status) || status < 400 || status > 599) {
+    throw new RangeError(`Expected status to be a whole number from 400 to 599, got ${status}`);
+  }
+}

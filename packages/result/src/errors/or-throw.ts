@@ -1,0 +1,30 @@
+import { isResult, misuse } from "@muster/internal";
+import type { OkOf, ResultLike } from "@muster/internal";
+import { MultiError } from "../aggregate/multi-error.js";
+import { isError, read } from "../inspect/read.js";
+import { stackFrames } from "../inspect/stack-frames.js";
+import { UnexpectedError } from "./built-in.js";
+import { KIND } from "./error-kind.js";
+
+/**
+ * The value, or throws the error itself: for the edge of a program, where a throw is expected.
+ * One of our errors that has no stack gets this call's. A non-Error is thrown as the `cause` of an
+ * `UnexpectedError`.
+ */
+export function orThrow<R extends ResultLike>(result: R): OkOf<R>;
+export function orThrow(result: unknown): unknown {
+  if (!isResult(result)) throw misuse("result", "a Result (await a ResultAsync first)", result);
+  if (result.isOk()) return result.value;
+  const { error } = result;
+  if (!isError(error)) throw new UnexpectedError({ cause: error });
+  if ((read(error, KIND) || MultiError.is(error)) && !stackFrames(error)) addStack(error);
+  throw error;
+}
+
+function addStack(error: Error): void {
+  try {
+    Error.captureStackTrace(error, orThrow);
+  } catch {
+    // The error is frozen, or the engine has no such function: it is thrown as it is.
+  }
+}

@@ -1,0 +1,40 @@
+export { collect, partition } from "./aggregate/collect.js";
+export { collectAsync, partitionAsync } from "./aggregate/collect-async.js";
+export { Collector, type CollectorOptions } from "./aggregate/collector.js";
+export type { Failure, Path } from "./aggregate/failure.js";
+export type { CollectAsyncOptions } from "./aggregate/gather-async.js";
+export { MultiError, type Leaf, type MultiErrorConstructor } from "./aggregate/multi-error.js";
+export type { Partition } from "./aggregate/shapes.js";
+
+export { attempt, attemptAsync, type AttemptError, type AttemptValue } from "./errors/attempt.js";
+export {
+  AbortError,
+  ContextError,
+  MalformedResultError,
+  OmittedError,
+  TimeoutError,
+  UnexpectedError,
+  ValidationError,
+} from "./errors/built-in.js";
+export { defineError } from "./errors/define-error.js";
+export type { DataErrorDefinition, PlainErrorDefinition } from "./errors/define-error.js";
+export type { DefinedError, DefinedErrorOptions, ErrorClass } from "./errors/error-kind.js";
+export { matchError } from "./errors/match-error.js";
+export { orThrow } from "./errors/or-throw.js";
+export { withContext } from "./errors/with-context.js";
+
+export { findError } from "./inspect/find-error.js";
+export { formatError, type FormatErrorOptions } from "./render/format-error.js";
+export { formatPath } from "./render/format-path.js";
+
+export type { InputOf, OutputOf, StandardSchema } from "./schema/standard-schema.js";
+export { validate, validateAsync } from "./schema/validate.js";
+
+export { deserializeError } from "./wire/deserialize-error.js";
+export type { ErrorKind } from "./wire/revive.js";
+export { serializeError, type SerializeErrorOptions } from "./wire/serialize-error.js";
+export { deserializeResult, serializeResult } from "./wire/serialize-result.js";
+export type { SerializedResult } from "./wire/serialize-result.js";
+export type { SerializedError, SerializedNode } from "./wire/serialized-error.js";
+export { toProblem } from "./wire/to-problem.js";
+export type { Problem, ProblemItem, ProblemOptions } from "./wire/to-problem.js";

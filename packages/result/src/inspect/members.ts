@@ -1,0 +1,52 @@
+import { MultiError } from "../aggregate/multi-error.js";
+import { weightOf } from "../aggregate/failure.js";
+import { isError, read, readLength, readText } from "./read.js";
+
+/** One member of an aggregate. Nothing about it can be trusted, since anything can be thrown. */
+export interface Member {
+  error: unknown;
+  path: unknown;
+  source: string;
+}
+
+/** The members of an aggregate, read one at a time so that a walk can stop early. */
+export interface Members {
+  length: number;
+  /** How many errors they stand for. */
+  count: number;
+  at(index: number): Member;
+}
+
+/** The members of a `MultiError`, of any Error with a list of `errors`, or of a SuppressedError. */
+export function membersOf(error: unknown): Members | undefined {
+  if (!isError(error)) return undefined;
+  if (MultiError.is(error)) return failuresOf(error, read(error, "count"));
+  const errors =
+    read(error, "name") === "SuppressedError" && read(error, "suppressed") !== undefined
+      ? [read(error, "suppressed"), read(error, "error")]
+      : read(error, "errors");
+  const length = readLength(errors);
+  if (length === undefined) return undefined;
+  return {
+    length,
+    // One that was cut for the wire ends with an OmittedError.
+    count: length - 1 + weightOf(read(errors, length - 1)),
+    at: (index) => ({ error: read(errors, index), path: [], source: "" }),
+  };
+}
+
+/** The `failures` of a `MultiError`, or of its serialized form. */
+export function failuresOf(holder: unknown, count: unknown): Members | undefined {
+  const failures = read(holder, "failures");
+  const length = readLength(failures);
+  if (length === undefined) return undefined;
+  return {
+    length,
+    count: Number.isSafeInteger(count) ? Math.max(count as number, length) : length,
+    at(index) {
+      const failure = read(failures, index);
+      const source = readText(failure, "source");
+      return { error: read(failure, "error"), path: read(failure, "path"), source };
+    },
+  };
+}

@@ -1,0 +1,44 @@
+// Anything can be thrown, even a revoked proxy, on which every operation throws. These never do.
+
+/** `value[key]`, or `undefined` when there is none or reading it throws. */
+export function read(value: unknown, key: PropertyKey): unknown {
+  try {
+    return (value as Record<PropertyKey, unknown> | null | undefined)?.[key];
+  } catch {
+    return undefined;
+  }
+}
+
+/** `value[key]` if that is a string, or else "". */
+export function readText(value: unknown, key: PropertyKey): string {
+  const text = read(value, key);
+  return typeof text === "string" ? text : "";
+}
+
+/** The own enumerable keys of `value`, or none when asking throws. */
+export function readKeys(value: object): string[] {
+  try {
+    return Object.keys(value);
+  } catch {
+    return [];
+  }
+}
+
+/** The length of an array; `undefined` for anything else. */
+export function readLength(value: unknown): number | undefined {
+  try {
+    const length: unknown = Array.isArray(value) ? value.length : undefined;
+    return typeof length === "number" ? length : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** True of Errors from any realm. */
+export function isError(value: unknown): value is Error {
+  try {
+    return value instanceof Error || Object.prototype.toString.call(value) === "[object Error]";
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,22 @@
+/** No string that we show or send is longer, its mark included. */
+export const LONGEST_TEXT = 16_000;
+
+/** `text`, or as much of its start as leaves room for "…", never half a surrogate pair. */
+export function clip(text: string, length: number): string {
+  if (text.length <= length) return text;
+  return `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`;
+}
+
+/** "1 error" or "1,204 errors", in any locale. */
+export function counted(count: number, noun: string): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Spells out what could begin a line, steer a terminal or reverse the text around it. */
+export function escapeControls(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (control) =>
+    control < " "
+      ? JSON.stringify(control).slice(1, -1)
+      : `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}

@@ -1,0 +1,29 @@
+/** A schema from any library that follows https://standardschema.dev: zod, valibot, arktype. */
+export interface StandardSchema<Input = unknown, Output = Input> {
+  readonly "~standard": {
+    readonly version: 1;
+    readonly vendor: string;
+    readonly validate: (value: unknown) => Verdict<Output> | Promise<Verdict<Output>>;
+    readonly types?: { readonly input: Input; readonly output: Output } | undefined;
+  };
+}
+
+/** What a schema answers. */
+export type Verdict<Output> =
+  { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
+
+/** One thing that a schema found wrong. */
+export interface Issue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+}
+
+/** What a schema is meant to be given. */
+export type InputOf<Schema extends StandardSchema> = NonNullable<
+  Schema["~standard"]["types"]
+>["input"];
+
+/** What a schema gives for a valid input. */
+export type OutputOf<Schema extends StandardSchema> = NonNullable<
+  Schema["~standard"]["types"]
+>["output"];

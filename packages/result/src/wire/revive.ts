@@ -1,0 +1,77 @@
+import { swapStackLimit } from "@muster/internal";
+import {
+  AbortError,
+  ContextError,
+  MalformedResultError,
+  OmittedError,
+  TimeoutError,
+  UnexpectedError,
+  ValidationError,
+} from "../errors/built-in.js";
+import { defineHidden, KIND, REVIVED } from "../errors/error-kind.js";
+import { read, readKeys, readLength, readText } from "../inspect/read.js";
+import { RESERVED } from "./serialized-error.js";
+
+/** A class from `defineError`. */
+export type ErrorKind = (abstract new (...args: never) => Error) & {
+  readonly is: (value: unknown) => boolean;
+};
+
+const OUR_KINDS: ErrorKind[] = [
+  AbortError,
+  ContextError,
+  MalformedResultError,
+  OmittedError,
+  TimeoutError,
+  UnexpectedError,
+  ValidationError,
+];
+
+const NATIVE = [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError];
+
+/** A native Error with the node's name, message and kind, of the nearest class that we know. */
+export function createError(node: object, kinds: readonly ErrorKind[]): Error {
+  const name = readText(node, "name") || "Error";
+  const claimed = readText(node, "kind");
+  // A kind at odds with the name would make `is` and `matchError` disagree.
+  const kind = claimed.endsWith(`:${name}`) ? claimed : "";
+  const known = kind
+    ? [...kinds, ...OUR_KINDS].find((candidate) => read(candidate.prototype, KIND) === kind)
+    : NATIVE.find((candidate) => candidate.name === name);
+  const nearest = readLength(read(node, "errors")) === undefined ? Error : AggregateError;
+
+  const limit = swapStackLimit(0);
+  try {
+    const error = Reflect.construct(Error, [readText(node, "message")], known ?? nearest) as Error;
+    if (!known) defineHidden(error, { name });
+    if (!known && kind) {
+      defineHidden(error, { [KIND]: kind, scope: kind.slice(0, -name.length - 1) || undefined });
+    }
+    return error;
+  } finally {
+    swapStackLimit(limit);
+  }
+}
+
+/** Gives `error` the node's stack, code, help, data and fields, and marks it as revived. */
+export function copyParts(node: object, error: Error): void {
+  const stack =
+    readText(node, "stack") || `${readText(error, "name")}: ${readText(error, "message")}`;
+  defineHidden(error, { stack, [REVIVED]: true });
+  const code = read(node, "code");
+  addNew(error, "code", typeof code === "number" ? code : readText(node, "code") || undefined);
+  addNew(error, "help", readText(node, "help") || undefined);
+  addNew(error, "data", read(node, "data"));
+
+  const fields = read(node, "fields");
+  if (typeof fields !== "object" || !fields) return;
+  for (const key of readKeys(fields)) {
+    const value = read(fields, key);
+    if (Object(value) !== value && !RESERVED.includes(key)) addNew(error, key, value);
+  }
+}
+
+/** Never over a name that the error has or inherits: `__proto__`, a method, an accessor. */
+function addNew(error: Error, key: string, value: unknown): void {
+  if (value !== undefined && !(key in error)) Reflect.set(error, key, value);
+}

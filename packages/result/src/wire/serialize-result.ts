@@ -1,0 +1,47 @@
+import { isResult, misuse } from "@muster/internal";
+import type { OkOf, ResultLike } from "@muster/internal";
+import { err, ok } from "neverthrow";
+import type { Result } from "neverthrow";
+import { MalformedResultError } from "../errors/built-in.js";
+import { read, readLength } from "../inspect/read.js";
+import { checkKinds, deserializeError } from "./deserialize-error.js";
+import type { ErrorKind } from "./revive.js";
+import { serializeError } from "./serialize-error.js";
+import type { SerializeErrorOptions } from "./serialize-error.js";
+import type { SerializedError } from "./serialized-error.js";
+
+/** A Result on the wire. */
+export type SerializedResult<T = unknown> =
+  { ok: true; value: T } | { ok: false; error: SerializedError };
+
+/**
+ * A Result as plain data. An error goes through `serializeError`. A value is passed on as it is,
+ * since cutting or masking it would change the answer.
+ */
+export function serializeResult<R extends ResultLike>(
+  result: R,
+  options?: SerializeErrorOptions,
+): SerializedResult<OkOf<R>>;
+export function serializeResult(
+  result: unknown,
+  options?: SerializeErrorOptions,
+): SerializedResult {
+  if (!isResult(result)) throw misuse("result", "a Result (await a ResultAsync first)", result);
+  if (result.isOk()) return { ok: true, value: result.value };
+  return { ok: false, error: serializeError(result.error, options) };
+}
+
+/** The Result that `serializeResult` wrote. Anything else is an Err of `MalformedResultError`. */
+export function deserializeResult(
+  json: unknown,
+  kinds: readonly ErrorKind[] = [],
+): Result<unknown, unknown> {
+  checkKinds(kinds);
+  const isOk = read(json, "ok");
+  if (isOk === true) return ok(read(json, "value"));
+  const error = read(json, "error");
+  const isNode = typeof error === "object" && error && readLength(error) === undefined;
+  return err(
+    isOk === false && isNode ? deserializeError(error, kinds) : new MalformedResultError(),
+  );
+}
