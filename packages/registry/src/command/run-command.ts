@@ -1,0 +1,98 @@
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { HEADER, renderIndex } from "./render-index.js";
+
+/** How a run ended. Text goes to stdout on exit code 0, and otherwise to stderr. */
+export interface Ending {
+  code: 0 | 1 | 2;
+  text: string;
+}
+
+const USAGE = "Usage: muster-registry index <folder> --out <file> [--check]";
+
+const HELP = `${USAGE}
+
+Writes a file that exports \`modules\`, with a dynamic import for each module under
+<folder>. Pass it to loadModules, registry.lazy or host.start. Unlike a search of
+the disk, it still works in a bundle.
+
+Options:
+  --out <file>  The file to write: .ts, .mts, .js or .mjs
+  --check       Write nothing; exit 1 if the file is missing or stale
+  -h, --help    Show this help
+
+Takes .js, .mjs, .cjs, .ts, .mts and .cts files. Leaves out declarations, *.test.*,
+*.spec.*, node_modules, and names that start with "." or "_".
+
+Exit codes: 0 done, 1 stale, 2 could not run.`;
+
+/** Runs `muster-registry` with these arguments. Never throws. */
+export function runCommand(args: string[]): Ending {
+  try {
+    const { values, positionals } = parseArgs({
+      args,
+      allowPositionals: true,
+      options: {
+        out: { type: "string" },
+        check: { type: "boolean", default: false },
+        help: { type: "boolean", short: "h" },
+      },
+    });
+    const [command, folder, ...extra] = positionals;
+    if (values.help) return { code: 0, text: HELP };
+    if (command === undefined) return { code: 2, text: HELP };
+    if (command !== "index") return misused(`Unknown command "${command}"`);
+    if (!folder || extra.length) return misused("Expected one folder");
+    if (!values.out || !/(?<!\.d)\.m?[jt]s$/.test(values.out)) {
+      return misused("Expected --out to name a .ts, .mts, .js or .mjs file");
+    }
+    return index(folder, values.out, values.check);
+  } catch (error) {
+    // Only Node's own errors get here: a bad flag, or a file that cannot be read or written.
+    const { code = "", message } = error as NodeJS.ErrnoException;
+    return code.startsWith("ERR_PARSE_ARGS") ? misused(message) : { code: 2, text: message };
+  }
+}
+
+function index(folder: string, out: string, check: boolean): Ending {
+  const rendered = renderIndex(resolve(folder), resolve(out));
+  if (rendered.isErr()) return { code: 2, text: rendered.error.join("\n") };
+  const { text, count } = rendered.value;
+  const modules = count === 1 ? "1 module" : `${count} modules`;
+  // Git may have checked the file out with CRLF.
+  const current = existsSync(out) ? readFileSync(out, "utf8").replaceAll("\r\n", "\n") : undefined;
+
+  if (current === text) return { code: 0, text: `${out} is up to date (${modules})` };
+  if (check) {
+    const command = `muster-registry index ${shellWord(folder)} --out ${shellWord(out)}`;
+    const state = current === undefined ? "missing" : "stale";
+    return { code: 1, text: `${out} is ${state}. Run: ${command}` };
+  }
+  if (current?.trim() && !current.includes(HEADER)) {
+    const advice = "Delete it, or choose another --out.";
+    return { code: 2, text: `${out} was not written by this command, so it is kept. ${advice}` };
+  }
+  replaceFile(out, text);
+  return { code: 0, text: `Wrote ${out} (${modules})` };
+}
+
+/** Through a rename, so that a watching bundler never reads half a file. */
+function replaceFile(path: string, text: string): void {
+  const temporary = `${path}.${process.pid}.tmp`;
+  mkdirSync(dirname(path), { recursive: true });
+  try {
+    writeFileSync(temporary, text);
+    renameSync(temporary, path);
+  } finally {
+    rmSync(temporary, { force: true });
+  }
+}
+
+function misused(problem: string): Ending {
+  return { code: 2, text: `${problem}\n${USAGE}` };
+}
+
+function shellWord(word: string): string {
+  return /^[\w./@:-]+$/.test(word) ? word : JSON.stringify(word);
+}

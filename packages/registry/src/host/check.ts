@@ -1,0 +1,65 @@
+import { AbortError, UnexpectedError, type Failure, type MultiError } from "@muster/result";
+import { err, ok, type Result } from "neverthrow";
+import { importAll } from "../modules/load-modules.js";
+import type { Module } from "../modules/modules.js";
+import { checkOptionsAsync, NO_OPTIONS } from "../options/check-options.js";
+import { within } from "../waiting/within.js";
+import { mergeConfig } from "./config.js";
+import type { CheckError } from "./errors.js";
+import { plan, type Claims, type Plan, type Step } from "./plan.js";
+import { toReport } from "./report.js";
+
+/** The arguments of `host.check`, with the defaults filled in. */
+export interface CheckSettings {
+  readonly modules: readonly Module[];
+  readonly config: unknown;
+  readonly timeoutMs: number;
+  readonly signal: AbortSignal | undefined;
+}
+
+/** Imports the modules, plans, and checks every plugin's options. Starts nothing. */
+export async function check(
+  host: string,
+  claims: Claims,
+  settings: CheckSettings,
+): Promise<Result<Plan, MultiError<CheckError>>> {
+  const { modules, timeoutMs, signal } = settings;
+  const config = mergeConfig(settings.config);
+  const imports = signal?.aborted ? [] : await importAll(modules, timeoutMs, signal);
+  // With imports cut short, plugins would be called missing that are not.
+  if (signal?.aborted) return err(toReport(imports, signal));
+
+  const planned = plan(host, claims, config.settings);
+  const checking: Promise<Failure<CheckError>[]>[] = [];
+  for (const step of planned.steps) {
+    if (step.plugin.schema || step.options !== undefined) checking.push(checkStep(step, settings));
+    else step.options = NO_OPTIONS;
+  }
+  const options = await Promise.all(checking);
+  const failures = [imports, config.failures, ...options, planned.failures].flat();
+  return failures.length || settings.signal?.aborted
+    ? err(toReport(failures, signal))
+    : ok(planned);
+}
+
+async function checkStep(
+  step: Step,
+  { timeoutMs, signal }: CheckSettings,
+): Promise<Failure<CheckError>[]> {
+  const { plugin } = step;
+  const checking = checkOptionsAsync(plugin, step.options);
+  const checked = await within(checking, plugin.timeoutMs ?? timeoutMs, signal);
+  if (AbortError.is(checked)) return [];
+  if (checked instanceof Error) {
+    const help = "The plugin's options schema is async, and did not answer.";
+    return [{ path: [plugin.key], error: new UnexpectedError({ cause: checked, help }) }];
+  }
+  if (checked.isErr()) {
+    return checked.error.failures.map(({ path, error }) => ({
+      path: [plugin.key, ...path],
+      error,
+    }));
+  }
+  step.options = checked.value;
+  return [];
+}

@@ -1,0 +1,9 @@
+/** What `onEvent` hears, as it happens. More types may be added. */
+export interface HostEvent {
+  readonly type: "starting" | "started" | "failed" | "skipped" | "stopped";
+  readonly plugin: string;
+  /** How long it took to start, to fail or to stop. */
+  readonly ms?: number;
+  /** On `failed`, and on `stopped` if an `onStop` callback failed. */
+  readonly error?: Error;
+}

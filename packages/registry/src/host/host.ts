@@ -1,0 +1,62 @@
+import type { ValueOf } from "@muster/internal";
+import type { MultiError, StandardSchema } from "@muster/result";
+import type { ResultAsync } from "neverthrow";
+import type { Modules } from "../modules/modules.js";
+import type { App } from "./app.js";
+import type { Config } from "./config.js";
+import type { CheckError, HostError } from "./errors.js";
+import type { HostEvent } from "./events.js";
+import type { PluginInfo } from "./inspect.js";
+import type { AnyRef, PluginRef } from "./plugin-ref.js";
+import type { PluginDefinition } from "./plugin.js";
+
+export interface CheckOptions {
+  /** Imported first, so that they register their plugins. */
+  modules?: Modules | undefined;
+  /** Plain objects merge deeply, anything else is replaced, and `undefined` changes nothing. */
+  config?: Config | undefined;
+  /** The deadline for each import, and for each plugin without its own. Default 10,000. */
+  timeoutMs?: number | undefined;
+  /** Gives up and rolls back. It has no effect once the call has settled. */
+  signal?: AbortSignal | undefined;
+}
+
+export interface StartOptions extends CheckOptions {
+  /** Hears of each plugin until it has stopped. What it throws is ignored. */
+  onEvent?: ((event: HostEvent) => unknown) | undefined;
+}
+
+/** Plugins: single, long-lived parts that start in order and stop in reverse. See `defineHost`. */
+export interface Host {
+  /** Only a type. Not a unique symbol, which would tell the ESM and CJS declarations apart. */
+  readonly "~muster": "Host";
+  readonly name: string;
+
+  /** Adds a plugin, and returns the handle for `needs` and `app.get`. A clash fails `start`. */
+  readonly register: <
+    Returned,
+    Schema extends StandardSchema | undefined = undefined,
+    Given extends Record<keyof Given, AnyRef> = object,
+  >(
+    name: string,
+    definition: PluginDefinition<Returned, Schema, Given>,
+  ) => PluginRef<ValueOf<Awaited<Returned>>>;
+
+  /**
+   * A dry run: imports the modules, then reports every failed import, clash, unknown name, bad
+   * option, missing need and cycle together, or gives the names in starting order.
+   */
+  readonly check: (options?: StartOptions) => ResultAsync<string[], MultiError<CheckError>>;
+
+  /**
+   * Checks, then starts each plugin the moment its needs are ready. If a required one fails or
+   * `signal` fires, everything is stopped before this settles. Calls share nothing.
+   */
+  readonly start: (options?: StartOptions) => ResultAsync<App, MultiError<HostError>>;
+
+  /** The plugins in order of name. A name that clashes has a line for each claimant. */
+  readonly list: () => PluginInfo[];
+
+  /** A Mermaid flowchart with an arrow from each plugin to each need, dotted if that is optional. */
+  readonly graph: () => string;
+}

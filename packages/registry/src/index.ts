@@ -1,0 +1,27 @@
+export { defineRegistry, type RegistryOptions } from "./registry/define-registry.js";
+export { AsyncOnlyError, CreateError } from "./registry/errors.js";
+export type { AsyncDefinition, Definition, Factory, FactoryCall } from "./registry/definition.js";
+export type { AsyncCall, AsyncEntry, Call, Entry } from "./registry/entry.js";
+export type { EntryInfo, Provider, Registry } from "./registry/registry.js";
+export type { LazyOptions } from "./registry/reservation.js";
+
+export { DuplicateKeyError } from "./keys/clash.js";
+export { UnknownKeyError } from "./keys/unknown-key.js";
+export type { Key } from "./keys/key.js";
+export type { NoOptions, OptionsError } from "./options/check-options.js";
+
+export { LoadError, type LoadReason } from "./modules/load-error.js";
+export { loadModules, type LoadModulesOptions } from "./modules/load-modules.js";
+export type { Modules } from "./modules/modules.js";
+
+export { defineHost, type HostOptions } from "./host/define-host.js";
+export { CycleError, MissingPluginError, StartError, StopError } from "./host/errors.js";
+export { pluginRef, type PluginRef } from "./host/plugin-ref.js";
+export type { App, PluginStatus, StopOptions } from "./host/app.js";
+export type { Config, ConfigLayer } from "./host/config.js";
+export type { CheckError, HostError } from "./host/errors.js";
+export type { HostEvent } from "./host/events.js";
+export type { CheckOptions, Host, StartOptions } from "./host/host.js";
+export type { PluginInfo } from "./host/inspect.js";
+export type { PluginState } from "./host/instance.js";
+export type { PluginContext, PluginDefinition } from "./host/plugin.js";

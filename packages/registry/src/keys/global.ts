@@ -1,0 +1,12 @@
+/**
+ * The one value of this kind and name in the process, made on first use. Every copy of this package
+ * meets here, so the version in the symbol must change whenever older copies could not use the value.
+ */
+export function sharedGlobally<T>(kind: string, name: string, make: () => T): T {
+  // Sound while only this function writes under these symbols, with one type for each kind.
+  const scope = globalThis as Record<symbol, Map<string, T> | undefined>;
+  const shared = (scope[Symbol.for(`muster.${kind}.v1`)] ??= new Map<string, T>());
+  const value = shared.get(name) ?? make();
+  shared.set(name, value);
+  return value;
+}

@@ -1,0 +1,33 @@
+import { swapStackLimit } from "@muster/internal";
+
+/** Where something was registered: a description, or a stack that is read only when asked for. */
+export type Source = string | { stack?: unknown };
+
+/** The end of a frame from V8 (`at f (file:1:2)`, `at file:1:2`), Firefox or Safari (`f@file:1:2`). */
+const FRAME = /^(?:\s*at (?:async )?(?:[^(/\\]*\()?|[^@]*@)(.+:\d+):\d+\)?$/m;
+
+/** Notes who called `callee`. Formatting a stack costs far more than taking it, so that waits. */
+export function captureSource(callee: (...args: never[]) => unknown): Source {
+  const source = {};
+  // One frame to spare, for a native caller such as `forEach`, which has no file.
+  const limit = swapStackLimit(2);
+  try {
+    (Error as Partial<ErrorConstructor>).captureStackTrace?.(source, callee);
+  } finally {
+    swapStackLimit(limit);
+  }
+  return source;
+}
+
+/** The file and line, such as `/app/formats/csv.js:4`. */
+export function describeSource(source: Source): string {
+  if (typeof source === "string") return source;
+  try {
+    const place = FRAME.exec(String(source.stack))?.[1] ?? "unknown";
+    const path = /^file:\/\/(?:\/(?=\w:))?(.*)/.exec(place)?.[1];
+    return path === undefined ? place : decodeURIComponent(path);
+  } catch {
+    // Reading a stack runs `Error.prepareStackTrace`, which anyone may have replaced.
+    return "unknown";
+  }
+}

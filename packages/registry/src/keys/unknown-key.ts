@@ -1,0 +1,40 @@
+import { defineError } from "@muster/result";
+import { quote, quoteSome } from "./quote.js";
+import { suggester } from "./suggest.js";
+
+/** Nothing is registered under a key, or config names no plugin. `suggestions` come best first. */
+export class UnknownKeyError
+  extends /* @__PURE__ */ defineError("UnknownKeyError", {
+    scope: "muster",
+    status: 422,
+    stack: false,
+    message: (data: { registry: string; key: string; suggestions: readonly string[] }) =>
+      `${quote(data.key)} is not registered in ${quote(data.registry)}` +
+      (data.suggestions.length ? `. Did you mean ${quoteSome(data.suggestions, " or ")}?` : ""),
+  }) {}
+
+/** What is registered at one moment, arranged to explain any number of misses cheaply. */
+export interface KnownKeys {
+  /** Lists some keys or, when there are none, the usual causes. */
+  readonly help: string;
+  miss(key: string): UnknownKeyError;
+}
+
+const NOTHING_REGISTERED =
+  "Nothing is registered yet. Usually the files that register were never imported (see " +
+  "loadModules), a bundler dropped them (see `muster-registry index`), or they registered with a " +
+  "second copy of the defining module (see `global: true`).";
+
+/** `keys` are sorted and get listed; `names` adds the aliases, and gets searched. */
+export function knownKeys(
+  registry: string,
+  keys: readonly string[],
+  names: Iterable<string> = keys,
+): KnownKeys {
+  const suggest = suggester(names);
+  const help = keys.length ? `Registered: ${quoteSome(keys)}.` : NOTHING_REGISTERED;
+  return {
+    help,
+    miss: (key) => new UnknownKeyError({ registry, key, suggestions: suggest(key) }, { help }),
+  };
+}

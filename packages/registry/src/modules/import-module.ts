@@ -1,0 +1,34 @@
+import { isResult } from "@muster/internal";
+import { AbortError } from "@muster/result";
+import { within } from "../waiting/within.js";
+import { LoadError } from "./load-error.js";
+import type { Module } from "./modules.js";
+
+/** Imports one module. Resolves to the error, if there is one; never rejects. */
+export async function startImport([module, load]: Module): Promise<LoadError | undefined> {
+  let cause: unknown;
+  try {
+    const loaded = await load();
+    // `isErr` is not called: on a module that merely exports that name, it could do anything.
+    if (!isResult(loaded) || !("error" in loaded)) return undefined;
+    cause = loaded.error;
+  } catch (thrown) {
+    cause = thrown;
+  }
+  // The loaders of `findModules` know more about their own failures than can be told from here.
+  if (LoadError.is(cause) && cause.data.module === module) return cause;
+  return new LoadError({ module, reason: "failed" }, { cause });
+}
+
+/** Waits for {@link startImport} until the deadline or the signal. */
+export async function awaitImport(
+  module: string,
+  importing: Promise<LoadError | undefined>,
+  timeoutMs: number,
+  signal: AbortSignal | undefined,
+): Promise<LoadError | AbortError | undefined> {
+  const ending = await within(importing, timeoutMs, signal);
+  if (!ending || LoadError.is(ending) || AbortError.is(ending)) return ending;
+  const help = "Look for a top-level await that never ends, or raise `timeoutMs`.";
+  return new LoadError({ module, reason: "timeout" }, { cause: ending, help });
+}

@@ -1,0 +1,48 @@
+import { expectNumber } from "@muster/internal";
+import { MultiError, type Failure } from "@muster/result";
+import { err, ok, ResultAsync } from "neverthrow";
+import { DEFAULT_TIMEOUT_MS } from "../waiting/within.js";
+import { awaitImport, startImport } from "./import-module.js";
+import { LoadError } from "./load-error.js";
+import { listModules, type Module, type Modules } from "./modules.js";
+
+export interface LoadModulesOptions {
+  /** How long each import may take, from 0 to `Infinity`. Default 10,000. */
+  timeoutMs?: number | undefined;
+}
+
+/**
+ * Imports all modules concurrently, so that they register themselves. One bad file stops no other;
+ * the failures come in order of name, each with its module's name as its path.
+ *
+ * ```ts
+ * const loaded = await loadModules({ "./csv.js": () => import("./csv.js") });
+ * ```
+ *
+ * To import a module only when its key is first used, see `Registry.lazy`.
+ */
+export function loadModules(
+  modules: Modules,
+  { timeoutMs = DEFAULT_TIMEOUT_MS }: LoadModulesOptions = {},
+): ResultAsync<void, MultiError<LoadError>> {
+  expectNumber("timeoutMs", timeoutMs);
+  return new ResultAsync(
+    importAll(listModules(modules), timeoutMs).then((failures) =>
+      failures.length ? err(new MultiError(failures)) : ok(undefined),
+    ),
+  );
+}
+
+/** The failures of all the imports, or of those that ended before `signal` fired. */
+export async function importAll(
+  modules: readonly Module[],
+  timeoutMs: number,
+  signal?: AbortSignal,
+): Promise<Failure<LoadError>[]> {
+  const endings = await Promise.all(
+    modules.map((module) => awaitImport(module[0], startImport(module), timeoutMs, signal)),
+  );
+  return endings.flatMap((error) =>
+    LoadError.is(error) ? { path: [error.data.module], error } : [],
+  );
+}

@@ -1,0 +1,28 @@
+import { expectFunction, isPlainObject, misuse } from "@muster/internal";
+import { compareText } from "../keys/key.js";
+import { quote } from "../keys/quote.js";
+
+/**
+ * Ways to import modules, keyed by `./relative/path.js` or by package name. `findModules`,
+ * `muster-registry index` and Vite's `import.meta.glob` all make one.
+ */
+export type Modules = Record<string, () => Promise<unknown>>;
+
+/** One module's name and the way to import it. */
+export type Module = readonly [name: string, load: () => unknown];
+
+/** The modules in order of name. Throws a TypeError if `modules` is something else. */
+export function listModules(modules: Modules): Module[] {
+  if (!isPlainObject(modules)) {
+    throw misuse(
+      "modules",
+      "a record of import functions, not a Result or a promise of one",
+      modules,
+    );
+  }
+  const list = Object.entries(modules).sort(([a], [b]) => compareText(a, b));
+  for (const [name, load] of list) {
+    if (typeof load !== "function") expectFunction(`module ${quote(name)}`, load);
+  }
+  return list;
+}

@@ -1,0 +1,1 @@
+export { findModules, type FindModulesOptions } from "./discovery/find-modules.js";

@@ -1,0 +1,121 @@
+import { expectFunction, expectSignal, isPlainObject } from "@muster/internal";
+import { err, ok, ResultAsync, type Result } from "neverthrow";
+import { expectKey, type Key } from "../keys/key.js";
+import { captureSource } from "../keys/source.js";
+import { listModules, type Modules } from "../modules/modules.js";
+import type { Catalog } from "./catalog.js";
+import type { AnyCall, AnyDefinition, AnyFactory } from "./definition.js";
+import { findClashes, listEntries } from "./inspect.js";
+import { Registration } from "./registration.js";
+import type { Registry } from "./registry.js";
+import { keyOfModule, Reservation, type LazyOptions } from "./reservation.js";
+import { placeInConfig, readTagged } from "./tagged-config.js";
+
+type AnyClass = new (...args: Parameters<AnyFactory>) => unknown;
+
+/** The members of a `Registry`, without the types that tie keys to products. */
+export type UntypedRegistry = Record<Exclude<keyof Registry<unknown>, "~muster">, unknown>;
+
+/** The public face of a catalog. No member uses `this`, so each can be passed around alone. */
+export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
+  const { name } = catalog;
+
+  function register(key: Key, given: AnyDefinition | AnyFactory): object {
+    const definition = typeof given === "function" ? { create: given } : given;
+    const registration = new Registration(name, key, definition, captureSource(register));
+    catalog.add(registration);
+    return {
+      key: registration.key,
+      create: (options: unknown, call?: AnyCall) => registration.create(options, call),
+      createAsync: (options: unknown, call?: AnyCall) => {
+        expectSignal(call?.signal);
+        return new ResultAsync(registration.createAsync(options, call));
+      },
+      remove: () => catalog.remove(registration),
+    };
+  }
+
+  function provide(key: Key, details?: AnyDefinition): unknown {
+    expectKey("key", key);
+    const source = captureSource(provide);
+    function add(this: AnyClass): void {
+      // Wrapped, so that an instance with a `then` or an `isOk` is still just the product.
+      const create: AnyFactory = (...args) => ok(new this(...args));
+      catalog.add(new Registration(name, key, { ...details, create }, source));
+    }
+    return (target: AnyClass, context?: Partial<ClassDecoratorContext<AnyClass>>): void => {
+      expectFunction("the decorated class", target);
+      // A standard decorator can wait for the finished class, which another may yet replace.
+      if (context?.addInitializer) context.addInitializer(add);
+      else add.call(target);
+    };
+  }
+
+  function lazy(what: Key | Modules, load?: unknown, options: LazyOptions = {}): void {
+    if (typeof what !== "object") {
+      // The constructor checks `load`.
+      const module = [String(what), load as () => unknown] as const;
+      catalog.add(new Reservation(name, what, module, options, captureSource(lazy)));
+      return;
+    }
+    const shared: LazyOptions = isPlainObject(load) ? load : {};
+    const reservations = listModules(what).map(
+      (module) =>
+        new Reservation(
+          name,
+          keyOfModule(module[0]),
+          module,
+          { timeoutMs: shared.timeoutMs },
+          module[0],
+        ),
+    );
+    for (const reservation of reservations) catalog.add(reservation);
+  }
+
+  function create(key: unknown, options?: unknown, call?: AnyCall): Result<unknown, Error> {
+    const found = catalog.find(key);
+    return found ? found.create(options, call) : err(catalog.explain(key));
+  }
+
+  async function load(
+    key: unknown,
+    options: unknown,
+    call?: AnyCall,
+  ): Promise<Result<unknown, Error>> {
+    const found = catalog.find(key);
+    if (!found) return err(catalog.explain(key));
+    if (found instanceof Registration) return found.createAsync(options, call);
+    const error = await found.load(call?.signal);
+    if (error) return err(error);
+    const registered = catalog.registrationsOf(found.key);
+    if (registered.length > 1) return err(catalog.clashOf(found.key, registered));
+    return registered[0]?.createAsync(options, call) ?? err(found.notRegistered());
+  }
+
+  return {
+    name,
+    register,
+    provide,
+    lazy,
+    create,
+    createAsync: (key: unknown, options?: unknown, call?: AnyCall) => {
+      expectSignal(call?.signal);
+      return new ResultAsync(load(key, options, call));
+    },
+    fromConfig: (config: unknown, call?: AnyCall) =>
+      readTagged(catalog, tag, config)
+        .andThen(({ key, options }) => create(key, options, call))
+        .mapErr((error) => placeInConfig(tag, error)),
+    fromConfigAsync: (config: unknown, call?: AnyCall) => {
+      expectSignal(call?.signal);
+      return readTagged(catalog, tag, config)
+        .asyncAndThen(({ key, options }) => new ResultAsync(load(key, options, call)))
+        .mapErr((error) => placeInConfig(tag, error));
+    },
+    has: (key: unknown) => !!catalog.find(key) || catalog.claimsOn(key).length > 0,
+    keys: () => catalog.keys(),
+    list: () => listEntries(catalog),
+    check: () => findClashes(catalog),
+    fork: () => createRegistry(catalog.fork(), tag),
+  };
+}

@@ -1,0 +1,74 @@
+import type { StandardSchema } from "@muster/result";
+import type { Result, ResultAsync } from "neverthrow";
+import type { Key } from "../keys/key.js";
+import type { CheckedOptions } from "../options/check-options.js";
+
+/** A factory's second argument. */
+export interface FactoryCall<Context = void> {
+  readonly context: Context;
+  /** The caller's signal, if it came through `createAsync` with one. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+/** What a factory returns: the product, or a Result of it. */
+export type Made<Product> = Product | Result<Product, unknown>;
+
+/** What an async factory returns. */
+export type MadeAsync<Product> =
+  Made<Product> | PromiseLike<Made<Product>> | ResultAsync<Product, unknown>;
+
+/** Makes a product from checked options. */
+export type Factory<Returned, Schema = undefined, Context = void> = (
+  options: CheckedOptions<Schema>,
+  call: FactoryCall<Context>,
+) => Returned;
+
+/** What any entry may say about itself. */
+export interface EntryDetails {
+  description?: string | undefined;
+  /** Other keys that lead to this entry. */
+  aliases?: readonly Key[] | undefined;
+  /** Replaces the entry with the same key, whichever was registered first. Default false. */
+  override?: boolean | undefined;
+}
+
+/** An entry that is built anew on each call. */
+export interface TransientDetails<Schema> extends EntryDetails {
+  /** Any Standard Schema. Without one, the entry refuses all options. */
+  options?: Schema;
+  singleton?: false | undefined;
+}
+
+/** An entry that is built once. No one caller's options or context may shape it, so it gets none. */
+export interface SingletonDetails extends EntryDetails {
+  options?: undefined;
+  singleton: true;
+}
+
+/** An entry with a sync factory. */
+export type Definition<Returned, Schema = undefined, Context = void> = {
+  createAsync?: undefined;
+} & (
+  | (TransientDetails<Schema> & { create: Factory<Returned, Schema, Context> })
+  | (SingletonDetails & { create: () => Returned })
+);
+
+/** An entry with an async factory. */
+export type AsyncDefinition<Returned, Schema = undefined, Context = void> = {
+  create?: undefined;
+} & (
+  | (TransientDetails<Schema> & { createAsync: Factory<Returned, Schema, Context> })
+  | (SingletonDetails & { createAsync: () => Returned })
+);
+
+/** Any definition, as the code behind the types sees it. */
+export interface AnyDefinition extends EntryDetails {
+  options?: StandardSchema | undefined;
+  singleton?: boolean | undefined;
+  create?: AnyFactory | undefined;
+  createAsync?: AnyFactory | undefined;
+}
+
+export type AnyFactory = (options?: unknown, call?: AnyCall) => unknown;
+
+export type AnyCall = Partial<FactoryCall<unknown>>;

@@ -1,0 +1,19 @@
+import { defineError } from "@muster/result";
+import { quote } from "../keys/quote.js";
+
+/** A factory failed. `cause` is what it threw, or returned as Err. */
+export class CreateError
+  extends /* @__PURE__ */ defineError("CreateError", {
+    scope: "muster",
+    message: (data: { registry: string; key: string }) =>
+      `Could not create ${quote(data.key)} from ${quote(data.registry)}`,
+  }) {}
+
+/** `create` was called on a lazy key or an async factory. Nothing was started. */
+export class AsyncOnlyError
+  extends /* @__PURE__ */ defineError("AsyncOnlyError", {
+    scope: "muster",
+    message: (data: { registry: string; key: string }) =>
+      `${quote(data.key)} in ${quote(data.registry)} is lazy or has an async factory`,
+    help: "Call createAsync or fromConfigAsync instead.",
+  }) {}

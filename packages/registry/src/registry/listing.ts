@@ -1,0 +1,26 @@
+import { misuse } from "@muster/internal";
+import type { Claim } from "../keys/clash.js";
+import { expectKey } from "../keys/key.js";
+import type { Source } from "../keys/source.js";
+import type { EntryDetails } from "./definition.js";
+
+/** What the catalog knows of a registration or a reservation. */
+export class Listing implements Claim {
+  readonly key: string;
+  readonly aliases: readonly string[];
+  readonly description: string | undefined;
+  readonly override: boolean;
+
+  constructor(
+    readonly registry: string,
+    key: unknown,
+    { aliases = [], description, override = false }: EntryDetails,
+    readonly source: Source,
+  ) {
+    this.key = expectKey("key", key);
+    if (!Array.isArray(aliases)) throw misuse("aliases", "an array", aliases);
+    this.aliases = aliases.map((alias) => expectKey("each alias", alias));
+    this.description = description;
+    this.override = override;
+  }
+}

@@ -1,0 +1,109 @@
+import { expectFunction, ignoreRejection, isThenable, misuse } from "@muster/internal";
+import type { AbortError, StandardSchema } from "@muster/result";
+import { err, type Result } from "neverthrow";
+import type { Source } from "../keys/source.js";
+import {
+  checkOptions,
+  checkOptionsAsync,
+  expectSchema,
+  NO_OPTIONS,
+  type OptionsError,
+} from "../options/check-options.js";
+import { abortBehind, abortErrorOf } from "../waiting/aborted.js";
+import { settle, toOutcome, type Outcome } from "../waiting/settle.js";
+import { within } from "../waiting/within.js";
+import type { AnyCall, AnyDefinition, AnyFactory } from "./definition.js";
+import { AsyncOnlyError, CreateError } from "./errors.js";
+import { Listing } from "./listing.js";
+
+const NO_CALL: AnyCall = /* @__PURE__ */ Object.freeze({ context: undefined });
+
+/** One `register` call: checks options, runs the factory and keeps a singleton. */
+export class Registration extends Listing {
+  readonly schema: StandardSchema | undefined;
+  private readonly isAsync: boolean;
+  private readonly factory: AnyFactory;
+
+  constructor(registry: string, key: unknown, definition: AnyDefinition, source: Source) {
+    if (Object(definition) !== definition) {
+      throw misuse("definition", "a factory or an object", definition);
+    }
+    super(registry, key, definition, source);
+    const { options, singleton, create, createAsync } = definition;
+    if (create && createAsync) throw new TypeError("Expected create or createAsync, got both");
+    if (singleton && options) throw new TypeError("Expected a singleton to have no options schema");
+    expectSchema(options);
+    expectFunction(createAsync ? "createAsync" : "create", createAsync ?? create);
+    // Bound, as a definition's method may use `this`. Checked on the line above.
+    const factory = ((createAsync ?? create) as AnyFactory).bind(definition);
+    this.schema = options;
+    this.isAsync = !!createAsync;
+    this.factory = singleton ? (createAsync ? shareAsync : share)(factory) : factory;
+  }
+
+  create(
+    options: unknown,
+    call: AnyCall = NO_CALL,
+  ): Result<unknown, OptionsError | CreateError | AsyncOnlyError> {
+    if (this.isAsync) return err(new AsyncOnlyError({ registry: this.registry, key: this.key }));
+    // The commonest call has nothing to check, and is spared two objects and a walk over keys.
+    if (options === undefined && !this.schema) return this.build(NO_OPTIONS, call);
+    return checkOptions(this, options).andThen((checked) => this.build(checked, call));
+  }
+
+  async createAsync(
+    options: unknown,
+    call: AnyCall = NO_CALL,
+  ): Promise<Result<unknown, OptionsError | CreateError | AbortError>> {
+    const { signal } = call;
+    let aborted = abortErrorOf(signal);
+    if (aborted) return err(aborted);
+    const checked = await within(checkOptionsAsync(this, options), Infinity, signal);
+    // Without a deadline, only the signal can cut the wait short.
+    if (checked instanceof Error) return err(checked as AbortError);
+    if (checked.isErr()) return checked;
+    aborted = abortErrorOf(signal);
+    if (aborted) return err(aborted);
+    if (!this.isAsync) return this.build(checked.value, call);
+    const outcome = await settle(() => this.factory(checked.value, call));
+    return outcome.mapErr((cause) => abortBehind(cause, signal) ?? this.failure(cause));
+  }
+
+  private build(options: unknown, call: AnyCall): Result<unknown, CreateError> {
+    try {
+      const outcome = toSyncOutcome(this.factory(options, call));
+      // An Ok holds no error, whatever its type says.
+      return outcome.isOk()
+        ? (outcome as Result<unknown, never>)
+        : err(this.failure(outcome.error));
+    } catch (cause) {
+      return err(this.failure(cause));
+    }
+  }
+
+  private failure(cause: unknown): CreateError {
+    return new CreateError({ registry: this.registry, key: this.key }, { cause });
+  }
+}
+
+function toSyncOutcome(made: unknown): Outcome {
+  if (!isThenable(made)) return toOutcome(made);
+  ignoreRejection(made);
+  throw new TypeError("The factory returned a promise: declare it as createAsync instead");
+}
+
+/** Remembers the first success. */
+function share(factory: AnyFactory): AnyFactory {
+  let built: Outcome | undefined;
+  return () => (built?.isOk() ? built : (built = toSyncOutcome(factory())));
+}
+
+/** Remembers the first success, and lets callers join a build that is under way. */
+function shareAsync(factory: AnyFactory): AnyFactory {
+  let building: Promise<Outcome> | undefined;
+  return () =>
+    (building ??= settle(factory).then((outcome) => {
+      if (outcome.isErr()) building = undefined;
+      return outcome;
+    }));
+}

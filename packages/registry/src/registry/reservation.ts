@@ -1,0 +1,80 @@
+import { expectFunction, expectNumber } from "@muster/internal";
+import type { AbortError } from "@muster/result";
+import { err, type Result } from "neverthrow";
+import type { Key } from "../keys/key.js";
+import { quote } from "../keys/quote.js";
+import type { Source } from "../keys/source.js";
+import { awaitImport, startImport } from "../modules/import-module.js";
+import { LoadError } from "../modules/load-error.js";
+import type { Module } from "../modules/modules.js";
+import { abortErrorOf } from "../waiting/aborted.js";
+import { DEFAULT_TIMEOUT_MS } from "../waiting/within.js";
+import { AsyncOnlyError } from "./errors.js";
+import { Listing } from "./listing.js";
+
+export interface LazyOptions {
+  /** The key's only aliases: those in the module would come and go with its loading. */
+  aliases?: readonly Key[] | undefined;
+  description?: string | undefined;
+  /** How long a caller waits for the import, from 0 to `Infinity`. Default 10,000. */
+  timeoutMs?: number | undefined;
+}
+
+/** One lazy key: imports the module that will register it. */
+export class Reservation extends Listing {
+  private readonly timeoutMs: number;
+  private importing: Promise<LoadError | undefined> | undefined;
+  private isImported = false;
+
+  constructor(
+    registry: string,
+    key: unknown,
+    private readonly module: Module,
+    { aliases, description, timeoutMs = DEFAULT_TIMEOUT_MS }: LazyOptions,
+    source: Source,
+  ) {
+    super(registry, key, { aliases, description }, source);
+    expectFunction("load", module[1]);
+    expectNumber("timeoutMs", timeoutMs);
+    this.timeoutMs = timeoutMs;
+  }
+
+  create(): Result<never, AsyncOnlyError> {
+    return err(new AsyncOnlyError({ registry: this.registry, key: this.key }));
+  }
+
+  /** Callers share one import, each with a deadline and signal of its own. A failure is forgotten. */
+  async load(signal: AbortSignal | undefined): Promise<LoadError | AbortError | undefined> {
+    if (this.isImported || signal?.aborted) return abortErrorOf(signal);
+    const importing = (this.importing ??= startImport(this.module).finally(() => {
+      this.forget(importing);
+    }));
+    const error = await awaitImport(this.module[0], importing, this.timeoutMs, signal);
+    if (!error) this.isImported = true;
+    else if (LoadError.is(error)) this.forget(importing);
+    return error;
+  }
+
+  /** The error for a module that loaded and left its key empty. The next call loads it again. */
+  notRegistered(): LoadError {
+    this.isImported = false;
+    const help =
+      `It must call register(${quote(this.key)}, …) on ${quote(this.registry)} as it loads. ` +
+      "If it does, it reached a second copy of the registry (see `global: true`).";
+    return new LoadError({ module: this.module[0], reason: "not-registered" }, { help });
+  }
+
+  private forget(importing: unknown): void {
+    if (this.importing === importing) this.importing = undefined;
+  }
+}
+
+/** `./formats/csv.js` and `./formats/csv/index.js` give `csv`. A package keeps its whole name. */
+export function keyOfModule(name: string): string {
+  if (!/^\.{0,2}\//.test(name) && !/\/.*\.[cm]?[jt]sx?$/.test(name.replace(/^@[^/]*\//, ""))) {
+    return name;
+  }
+  const [file = name, folder = "."] = name.split("/").reverse();
+  const stem = file.replace(/(?!^)\.[^.]*$/, "");
+  return stem === "index" && !/^\.{0,2}$/.test(folder) ? folder : stem;
+}

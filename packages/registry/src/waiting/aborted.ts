@@ -1,0 +1,25 @@
+import { AbortError, findError } from "@muster/result";
+
+/** An `AbortError` if `signal` has fired. */
+export function abortErrorOf(signal: AbortSignal | undefined): AbortError | undefined {
+  return signal?.aborted ? new AbortError({ cause: signal.reason }) : undefined;
+}
+
+/**
+ * An `AbortError` if `failure` is only a callback obeying `signal`. Any other failure after an
+ * abort is a fault of its own, and has to be reported as one.
+ */
+export function abortBehind(
+  failure: unknown,
+  signal: AbortSignal | undefined,
+): AbortError | undefined {
+  if (!signal?.aborted) return undefined;
+  const isAbort = (error: unknown): boolean =>
+    error === signal.reason || (error as Partial<Error> | null | undefined)?.name === "AbortError";
+  try {
+    return findError(failure, isAbort) === undefined ? undefined : abortErrorOf(signal);
+  } catch {
+    // A value whose `name` throws is no abort.
+    return undefined;
+  }
+}
