@@ -1,0 +1,42 @@
+import type { Explanation } from "../define/explanation.js";
+import type { NoStrategyError } from "../errors/no-strategy-error.js";
+import { combine, explainBy, readParts, type CombineOptions } from "./combination.js";
+import { nodesOf } from "./members.js";
+import type { Combined, Decided, ErrorOf, InputOf, IsAsync, Members, OutputOf } from "./members.js";
+
+/**
+ * Runs the first member that applies, and gives its Result. Later members are not asked.
+ * Unlike `fallback`, it does not go on to another when that one fails.
+ *
+ * @example
+ * choose([flat, byWeight]).run(order); // flat's Result for a domestic order, else byWeight's
+ */
+export function choose<M extends Members, Async extends boolean = false>(
+  members: M & Decided<IsAsync<M, M[number], Async>>,
+  options?: CombineOptions<InputOf<M[number]>, Async>,
+): Combined<
+  IsAsync<M, M[number], Async>,
+  InputOf<M[number]>,
+  OutputOf<M[number]>,
+  ErrorOf<M[number]> | NoStrategyError
+> {
+  const parts = readParts("choose", nodesOf(members), options);
+  const { name, nodes } = parts;
+  return combine(parts, {
+    fixed: nodes[0]?.fixed,
+    plan(input, scope) {
+      let members: Explanation[] | undefined;
+      for (const node of nodes) {
+        const plan = node.fixed ?? node.plan(input, scope);
+        if (typeof plan === "function") return plan;
+        (members ??= []).push(plan);
+      }
+      return { name, applies: false, members: members ?? [] };
+    },
+    explain(input) {
+      const members = nodes.map((node) => node.explain(input));
+      const first = members.find((member) => member.applies || member.error);
+      return explainBy(name, members, first);
+    },
+  });
+}

@@ -1,0 +1,150 @@
+import { describeType, expectName, misuse } from "@muster/internal";
+import type { AbortError, UnexpectedError } from "@muster/result";
+import type { Result, ResultAsync } from "neverthrow";
+import type { BaseStrategy } from "../define/contract.js";
+import { explainThrow } from "../define/explanation.js";
+import { nodeOf, type Node } from "../define/node.js";
+import type { NoStrategyError } from "../errors/no-strategy-error.js";
+import type { RunOptions } from "../run/scope.js";
+import { combine, explainBy, readParts, type CombineOptions } from "./combination.js";
+import type { Decided, ErrorOf, InputOf, IsAsync, Member, OutputOf } from "./members.js";
+
+/** The union of a table's strategies. */
+type Entry<Table, Key = keyof Table> = Table[Key & keyof Table] extends infer S extends Member
+  ? S
+  : never;
+
+/** The tag values that select the key `K`: `7` and `"7"` are one key, and so are `true` and `"true"`. */
+type TagOf<K> = K extends `${infer Value extends number | boolean}`
+  ? K | Value
+  : K extends number
+    ? K | `${K}`
+    : K;
+
+/** What the member under `K` takes, narrowed to that tag. `never` if it is filed under the wrong key. */
+type Variant<Tag extends string, K, Input> = Input extends { readonly [_ in Tag]: TagOf<K> }
+  ? Input
+  : Input & { readonly [_ in Tag]: TagOf<K> };
+
+/** Everything that a table accepts. */
+type Variants<Tag extends string, Table> = {
+  [K in keyof Table]: Variant<Tag, K, InputOf<Table[K]>>;
+}[keyof Table];
+
+/** The members that an input of type `V` can reach. */
+type Reached<Tag extends string, Table, V> = V extends { readonly [_ in Tag]: infer Value }
+  ? Entry<Table, Value | `${Value & (string | number | boolean)}` | TagOf<Value>>
+  : never;
+
+/** A table in which each member takes the variant that its key names. */
+type Filed<Tag extends string, Table> = {
+  [K in keyof Table]: [Variant<Tag, K, InputOf<Table[K]>>] extends [never]
+    ? { "this member does not take the variant that its key names": never }
+    : unknown;
+};
+
+/** What `dispatch` gives: a `Strategy` whose `run` knows each variant's own output and errors. */
+export interface Dispatcher<Tag extends string, Table> extends BaseStrategy<
+  Variants<Tag, Table>,
+  OutputOf<Entry<Table>>,
+  ErrorOf<Entry<Table>> | NoStrategyError
+> {
+  readonly isAsync: false;
+  readonly run: <V extends Variants<Tag, Table>>(
+    input: V,
+    options?: RunOptions,
+  ) => Result<
+    OutputOf<Reached<Tag, Table, V>>,
+    ErrorOf<Reached<Tag, Table, V>> | NoStrategyError | UnexpectedError
+  >;
+}
+
+/** A {@link Dispatcher} that is an `AsyncStrategy`. */
+export interface AsyncDispatcher<Tag extends string, Table> extends BaseStrategy<
+  Variants<Tag, Table>,
+  OutputOf<Entry<Table>>,
+  ErrorOf<Entry<Table>> | NoStrategyError
+> {
+  readonly isAsync: true;
+  readonly run: <V extends Variants<Tag, Table>>(
+    input: V,
+    options?: RunOptions,
+  ) => ResultAsync<
+    OutputOf<Reached<Tag, Table, V>>,
+    ErrorOf<Reached<Tag, Table, V>> | NoStrategyError | UnexpectedError | AbortError
+  >;
+}
+
+/**
+ * Runs `table[input[tag]]`, in constant time. Only the table's own keys count.
+ *
+ * @example
+ * const area = dispatch("kind", { circle: circleArea, square: squareArea });
+ * area.run({ kind: "square", side: 2 }); // Ok(4), typed as squareArea's output
+ */
+export function dispatch<
+  Tag extends string,
+  Table extends { readonly [K in keyof Table]: Member },
+  Async extends boolean = false,
+>(
+  tag: Tag,
+  table: Table & NoInfer<Filed<Tag, Table>> & Decided<IsAsync<Table, Entry<Table>, Async>>,
+  options?: CombineOptions<Variants<Tag, Table>, Async>,
+): IsAsync<Table, Entry<Table>, Async> extends true
+  ? AsyncDispatcher<Tag, Table>
+  : Dispatcher<Tag, Table> {
+  expectName("tag", tag);
+  const byKey = readTable(table);
+  const parts = readParts("dispatch", [...byKey.values()], options);
+  const { name } = parts;
+  const tagOf = (input: unknown): unknown => (input as Record<string, unknown> | null)?.[tag];
+  const find = (value: unknown): Node | undefined =>
+    typeof value === "string"
+      ? byKey.get(value)
+      : isKey(value)
+        ? byKey.get(String(value))
+        : undefined;
+  const needs = (key: string): string => `${tag} is ${JSON.stringify(key)}`;
+  const misses = [...byKey].map(([key, { name }]) => ({
+    name,
+    applies: false,
+    reason: needs(key),
+  }));
+
+  return combine(parts, {
+    fixed: undefined,
+    plan(input, scope) {
+      const value = tagOf(input);
+      const node = find(value);
+      if (!node) return { name, applies: false, members: misses, unknownTag: quote(tag, value) };
+      const plan = node.fixed ?? node.plan(input, scope);
+      return typeof plan === "function" ? plan : { name, applies: false, members: [plan] };
+    },
+    explain(input) {
+      try {
+        const member = find(tagOf(input))?.explain(input);
+        return explainBy(name, member ? [member] : misses.map((miss) => ({ ...miss })), member);
+      } catch (cause) {
+        return explainThrow(name, tag, cause);
+      }
+    },
+  });
+}
+
+function readTable(table: unknown): Map<string, Node> {
+  // An array or a Map would pass for an empty table, or one keyed by position.
+  if (typeof table !== "object" || !table || Symbol.iterator in table) {
+    throw misuse("table", "a record of strategies", table);
+  }
+  return new Map(Object.entries(table).map(([key, s]) => [key, nodeOf(`table.${key}`, s)]));
+}
+
+function isKey(value: unknown): value is number | boolean {
+  return typeof value === "number" || typeof value === "boolean";
+}
+
+/** `kind "hexagon"`. The value comes from outside, so it is cut short. */
+function quote(tag: string, value: unknown): string {
+  if (typeof value !== "string") return `${tag} ${describeType(value)}`;
+  return `${tag} ${JSON.stringify(value.length > 50 ? `${value.slice(0, 50)}…` : value)}`;
+}

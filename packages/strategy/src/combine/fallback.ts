@@ -1,0 +1,87 @@
+import { expectFunction } from "@muster/internal";
+import type { Failure, Leaf } from "@muster/result";
+import type { Err } from "neverthrow";
+import { verdict } from "../conditions/condition.js";
+import { exhausted, type ExhaustedError } from "../errors/exhausted-error.js";
+import type { NoStrategyError } from "../errors/no-strategy-error.js";
+import type { Scope } from "../run/scope.js";
+import { failUnexpectedly, isPending, STOPPED, type AnyResult, type Outcome } from "../run/step.js";
+import { readParts, type CombineOptions } from "./combination.js";
+import { group, type Entrant } from "./group.js";
+import { nodesOf } from "./members.js";
+import type { Combined, Decided, ErrorOf, FailureOf, InputOf } from "./members.js";
+import type { IsAsync, Members, OutputOf } from "./members.js";
+
+export interface FallbackOptions<
+  Input,
+  Error,
+  Async extends boolean = false,
+> extends CombineOptions<Input, Async> {
+  /** Asked after each failure, the last too. A no ends the run with that error. Default: go on. */
+  readonly shouldContinue?: ((error: Error) => boolean) | undefined;
+}
+
+/**
+ * Runs the members that apply, in turn, until one succeeds. If none does, it fails with one
+ * `ExhaustedError` that holds every failure.
+ *
+ * @example
+ * fallback([carrier, flat], { shouldContinue: (error) => error.name !== "BadAddress" });
+ */
+export function fallback<
+  M extends Members,
+  Async extends boolean = false,
+  Given extends keyof FallbackOptions<never, never> = never,
+>(
+  members: M & Decided<IsAsync<M, M[number], Async>>,
+  options?: FallbackOptions<InputOf<M[number]>, FailureOf<M[number]>, Async> & {
+    readonly [_ in Given]?: unknown;
+  },
+): Combined<
+  IsAsync<M, M[number], Async>,
+  InputOf<M[number]>,
+  OutputOf<M[number]>,
+  | ExhaustedError<Leaf<FailureOf<M[number]>>>
+  | NoStrategyError
+  | ("shouldContinue" extends Given ? ErrorOf<M[number]> : never)
+> {
+  const parts = readParts("fallback", nodesOf(members), options);
+  const { name, isAsync } = parts;
+  const shouldContinue = options?.shouldContinue;
+  if (shouldContinue !== undefined) expectFunction("shouldContinue", shouldContinue);
+
+  const isStopped = (scope: Scope): boolean => isAsync && scope.isAborted();
+
+  /** The Result that ends the run, if this failure does. */
+  function stopAt(failed: Err<unknown, unknown>, scope: Scope): AnyResult | undefined {
+    if (!shouldContinue) return undefined;
+    try {
+      return verdict("shouldContinue", shouldContinue(failed.error)) ? undefined : failed;
+    } catch (cause) {
+      return failUnexpectedly(name, scope, cause);
+    }
+  }
+
+  /** A loop that leaves at a promise, and comes back with what it held as `arrived`. */
+  function tryInTurn(
+    entrants: readonly Entrant[],
+    input: unknown,
+    scope: Scope,
+    failures: Failure<unknown>[] = [],
+    arrived?: AnyResult,
+  ): Outcome {
+    for (let entrant; (entrant = entrants[failures.length]); arrived = undefined) {
+      const outcome = arrived ?? (isStopped(scope) ? STOPPED : entrant.step(input, scope));
+      if (isPending(outcome)) {
+        return outcome.then(tryInTurn.bind(undefined, entrants, input, scope, failures));
+      }
+      if (outcome.isOk() || isStopped(scope)) return outcome;
+      const last = stopAt(outcome, scope);
+      if (last) return last;
+      failures.push({ path: [], error: outcome.error, source: entrant.name });
+    }
+    return exhausted(name, failures);
+  }
+
+  return group(parts, tryInTurn);
+}

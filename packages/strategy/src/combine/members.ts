@@ -1,0 +1,68 @@
+import { misuse } from "@muster/internal";
+import type { UnexpectedError } from "@muster/result";
+import type { AsyncStrategy, Strategy } from "../define/contract.js";
+import { nodeOf, type Node } from "../define/node.js";
+
+/** Any strategy. It names no input, so a member written inline keeps the types it declares. */
+export interface Member {
+  readonly isAsync: boolean;
+  readonly "~strategy": { readonly output: unknown; readonly error: unknown };
+}
+
+/** A tuple or an array of strategies. */
+export type Members = readonly Member[] | readonly [];
+
+/** What every strategy in the union `S` accepts. */
+export type InputOf<S> = [S] extends [{ readonly explain: (input: infer Input) => unknown }]
+  ? Input
+  : never;
+
+/** What any strategy in the union `S` gives. */
+export type OutputOf<S extends Member> = S["~strategy"]["output"];
+
+/** The errors that any strategy in the union `S` declares. */
+export type ErrorOf<S extends Member> = S["~strategy"]["error"];
+
+/** Everything that a member can fail with, short of an abort. */
+export type FailureOf<S extends Member> = ErrorOf<S> | UnexpectedError;
+
+/** Whether a tuple, or a table with known keys, is sure to hold an async strategy. */
+type HoldsAsync<M> = M extends readonly unknown[]
+  ? M extends readonly [...unknown[], { isAsync: true }]
+    ? true
+    : SomeAsync<M, keyof M & `${number}`>
+  : SomeAsync<M, keyof M>;
+
+/** Whether one of the keys `K` is always there and always async. An index signature is neither. */
+type SomeAsync<M, K extends keyof M> = K extends unknown
+  ? Record<never, never> extends Record<K, unknown>
+    ? never
+    : M[K] extends { isAsync: true }
+      ? true
+      : never
+  : never;
+
+/** Whether the combination of `M`, whose members are `S`, is async; `boolean` if the type cannot tell. */
+export type IsAsync<M, S extends Member, Async extends boolean> = [Async] extends [true]
+  ? true
+  : true extends S["isAsync"]
+    ? true extends HoldsAsync<M>
+      ? true
+      : boolean
+    : Async;
+
+/** Refuses members that may or may not turn out async. */
+export type Decided<Async extends boolean> = boolean extends Async
+  ? { "these members may all be sync at run time: pass { async: true }": never }
+  : unknown;
+
+/** The sync or the async strategy type. */
+export type Combined<Async extends boolean, Input, Output, Error> = Async extends true
+  ? AsyncStrategy<Input, Output, Error>
+  : Strategy<Input, Output, Error>;
+
+/** The members' nodes, in a list of our own: a later change to the user's array changes nothing. */
+export function nodesOf(members: unknown): Node[] {
+  if (!Array.isArray(members)) throw misuse("members", "an array of strategies", members);
+  return Array.from(members, (member, index) => nodeOf(`members[${index}]`, member));
+}

@@ -1,0 +1,100 @@
+import { expectFunction, misuse, type ErrOf, type OkOf, type ResultLike } from "@muster/internal";
+import { UnexpectedError, type AbortError } from "@muster/result";
+import { ResultAsync, type Result } from "neverthrow";
+import type { AnyStrategy, AsyncStrategy, Strategy } from "../define/contract.js";
+import { nodeOf, publish, type Node } from "../define/node.js";
+import type { Eventual, GivesResult } from "../define/strategy.js";
+import { toStep } from "../run/call.js";
+import { enter, enterAsync, type Runnable } from "../run/enter.js";
+import type { RunContext } from "../run/scope.js";
+import { after, fail, type AnyResult, type Step } from "../run/step.js";
+import { decorate } from "./decorator.js";
+
+/**
+ * Your own decorator for a sync strategy. `next` runs that strategy, any number of times and with
+ * any input; the output and the errors are whatever your function gives.
+ *
+ * @example
+ * const rounded = wrap(byWeight, (order, next) => next(order).map(Math.round));
+ */
+export function wrap<Input, Output, Error, R extends ResultLike>(
+  strategy: Strategy<Input, Output, Error>,
+  fn: (
+    input: Input,
+    next: (input: Input) => Result<Output, Error | UnexpectedError>,
+    context: RunContext,
+  ) => R,
+): Strategy<Input, OkOf<R>, ErrOf<R>> {
+  const inner = nodeOf("strategy", strategy);
+  if (inner.isAsync) throw misuse("strategy", "sync (use wrapAsync for an async one)", strategy);
+  return wrapNode(inner, fn, false);
+}
+
+/**
+ * Like {@link wrap}, for an async function or an async strategy. `next` gives a `ResultAsync`.
+ *
+ * @example
+ * wrapAsync(carrier, (order, next) => (order.free ? ok(0) : next(order)));
+ */
+export function wrapAsync<Input, Output, Error, R extends Eventual>(
+  strategy: AnyStrategy<Input, Output, Error>,
+  fn: ((
+    input: Input,
+    next: (input: Input) => ResultAsync<Output, Error | UnexpectedError | AbortError>,
+    context: RunContext,
+  ) => R) &
+    GivesResult<R>,
+): AsyncStrategy<Input, OkOf<Awaited<R>>, ErrOf<Awaited<R>>> {
+  return wrapNode(nodeOf("strategy", strategy), fn, true);
+}
+
+function wrapNode(
+  inner: Node,
+  fn: (input: never, next: never, context: RunContext) => unknown,
+  isAsync: boolean,
+): never {
+  expectFunction("fn", fn);
+  const { name } = inner;
+
+  /** @param planned The inner work for this step's input, if a picker has already asked for it. */
+  const around = (planned?: Step): Step => {
+    return (input, scope) => {
+      let known = planned;
+      const runnable: Runnable = {
+        name,
+        isAsync,
+        // Conditions are consulted once for the run's own input, and afresh for any other.
+        prepare: (given) =>
+          Object.is(given, input)
+            ? (known ??= inner.prepare(given, scope))
+            : inner.prepare(given, scope),
+      };
+      const heard: unknown[] = [];
+      const note = (result: AnyResult): AnyResult => {
+        if (scope.onEvent && result.isErr()) heard.push(result.error);
+        return result;
+      };
+      const next = (given: unknown): unknown =>
+        isAsync
+          ? new ResultAsync(enterAsync(runnable, given, scope).then(note))
+          : after(enter(runnable, given, scope), note);
+      const call = toStep(name, (given) => fn(given, next as never, scope), isAsync);
+      const outcome = call(input, scope);
+      if (!scope.onEvent) return outcome;
+      return after(outcome, (result) =>
+        result.isErr() && isNews(result.error, heard) && !(isAsync && scope.isAborted())
+          ? fail(name, scope, result.error)
+          : result,
+      );
+    };
+  };
+
+  // A direct run leaves the conditions to `next`: the function may first mend the input.
+  const direct = around();
+  return publish({ ...decorate(inner, isAsync, around), prepare: () => direct });
+}
+
+/** Whether a wrapper failed by itself, rather than passing on or rewording a failure of `next`. */
+function isNews(error: unknown, heard: readonly unknown[]): boolean {
+  return !heard.length || (UnexpectedError.is(error) && !heard.includes(error));
+}

@@ -1,0 +1,80 @@
+import { expectFunction, misuse } from "@muster/internal";
+import { verdict, wordingOf, type Predicate } from "../conditions/condition.js";
+import { createRun, type Runnable } from "../run/enter.js";
+import type { Scope } from "../run/scope.js";
+import type { Step } from "../run/step.js";
+import { explainThrow, type Explanation } from "./explanation.js";
+
+/** Why a strategy does not apply. Only a leaf or a guard words its reason; the rest list members. */
+export interface Declined extends Explanation {
+  /** From `dispatch`: the tag and its value, when the table has no such key. */
+  readonly unknownTag?: string;
+}
+
+/** A member's answer to whoever picks: the work to do for this input, or why there is none. */
+export type Plan = Step | Declined;
+
+/**
+ * The working part of a strategy. A run first walks the nodes, consulting each condition once,
+ * and then runs the step that the walk gave.
+ */
+export interface Node extends Runnable {
+  /** Its work, if that is the same for every input and it always applies: no walk is needed. */
+  readonly fixed: Step | undefined;
+  /** Like `prepare`, but for a picker: asks its own condition too, and may decline. */
+  plan(input: unknown, scope: Scope): Plan;
+  explain(input: unknown): Explanation;
+  /** What it is made of, at present. */
+  members(): readonly Node[];
+}
+
+/** Versioned, because one copy of the package walks the nodes of another. */
+const NODE = /* @__PURE__ */ Symbol.for("muster.strategy.node.1");
+
+/** The node of a user's argument, called `what` if it turns out to be no strategy. */
+export function nodeOf(what: string, strategy: unknown): Node {
+  const node = (strategy as { [NODE]?: Node } | null | undefined)?.[NODE];
+  if (!node) throw misuse(what, "a strategy", strategy);
+  return node;
+}
+
+/**
+ * Gives a node its public face. Nodes carry no types, so this is the one cast: each function that
+ * builds a node states in its signature what that node takes and gives.
+ */
+export function publish(node: Node, extras: object = {}): never {
+  const { name, isAsync } = node;
+  const explain = (input: unknown): Explanation => node.explain(input);
+  const strategy = Object.defineProperties(
+    { name, isAsync, run: createRun(node), explain },
+    // Not enumerable: a spread copy with another `run` would be combined as the original.
+    { ...Object.getOwnPropertyDescriptors(extras), [NODE]: { value: node } },
+  );
+  return strategy as never;
+}
+
+/** Puts a node behind its own condition, if it has one. */
+export function guard(node: Node, when: Predicate<never> | undefined): Node {
+  if (when === undefined) return node;
+  expectFunction("when", when);
+  const { name, fixed } = node;
+  const reason = wordingOf(when);
+  const declined = { name, applies: false, reason };
+  const holds = (input: unknown): boolean => verdict(reason, when(input as never));
+  return {
+    ...node,
+    fixed: undefined,
+    plan(input, scope) {
+      if (holds(input)) return fixed ?? node.plan(input, scope);
+      scope.onEvent?.({ type: "skip", strategy: name });
+      return declined;
+    },
+    explain(input) {
+      try {
+        return holds(input) ? node.explain(input) : { ...declined };
+      } catch (cause) {
+        return explainThrow(name, reason, cause);
+      }
+    },
+  };
+}

@@ -1,0 +1,19 @@
+import { defineError, MultiError, type Failure } from "@muster/result";
+import { err, type Err } from "neverthrow";
+
+/** Every member of a `fallback` or a `race`, or every attempt of a `retry`, failed. */
+export class ExhaustedError<E = unknown>
+  extends /* @__PURE__ */ defineError("ExhaustedError", {
+    scope: "muster",
+    stack: false,
+    message: (data: { strategy: string }) => `Every try of "${data.strategy}" failed`,
+  })
+{
+  /** Every failure in order, with its member's name or its attempt as `source`. */
+  declare readonly cause: MultiError<E>;
+}
+
+/** The Result of a strategy whose every try failed. */
+export function exhausted(strategy: string, failures: Failure<unknown>[]): Err<never, unknown> {
+  return err(new ExhaustedError({ strategy }, { cause: new MultiError(failures) }));
+}

@@ -1,0 +1,39 @@
+export { asyncStrategy, strategy } from "./define/strategy.js";
+export type { StrategyOptions } from "./define/strategy.js";
+export type { AnyStrategy, AsyncStrategy, Strategy } from "./define/contract.js";
+export type { Explanation } from "./define/explanation.js";
+export type { StrategyEvent } from "./run/events.js";
+export type { RunContext, RunOptions } from "./run/scope.js";
+
+export { condition } from "./conditions/condition.js";
+export type { Condition, Predicate } from "./conditions/condition.js";
+export { and, not, or } from "./conditions/logic.js";
+
+export { all } from "./combine/all.js";
+export type { AllOptions, NamedValue } from "./combine/all.js";
+export { choose } from "./combine/choose.js";
+export type { CombineOptions } from "./combine/combination.js";
+export { dispatch } from "./combine/dispatch.js";
+export type { AsyncDispatcher, Dispatcher } from "./combine/dispatch.js";
+export { fallback } from "./combine/fallback.js";
+export type { FallbackOptions } from "./combine/fallback.js";
+export { race } from "./combine/race.js";
+export type { RaceOptions } from "./combine/race.js";
+export { swappable } from "./combine/swappable.js";
+export type { AsyncSwappable, Swappable } from "./combine/swappable.js";
+
+export { circuitBreaker } from "./decorate/circuit-breaker.js";
+export type {
+  AsyncCircuitBreaker,
+  CircuitBreaker,
+  CircuitBreakerOptions,
+} from "./decorate/circuit-breaker.js";
+export type { CircuitState } from "./decorate/circuit.js";
+export { retry } from "./decorate/retry.js";
+export type { RetryOptions } from "./decorate/retry.js";
+export { timeout } from "./decorate/timeout.js";
+export { wrap, wrapAsync } from "./decorate/wrap.js";
+
+export { CircuitOpenError } from "./errors/circuit-open-error.js";
+export { ExhaustedError } from "./errors/exhausted-error.js";
+export { NoStrategyError } from "./errors/no-strategy-error.js";

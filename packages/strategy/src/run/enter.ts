@@ -1,0 +1,71 @@
+import { expectFunction, expectSignal } from "@muster/internal";
+import { AbortError } from "@muster/result";
+import { err, ResultAsync } from "neverthrow";
+import { openChannel } from "./events.js";
+import { expectOptions } from "./expect-options.js";
+import { SCOPE, Scope, type RunOptions } from "./scope.js";
+import { after, failUnexpectedly, STOPPED, unexpected } from "./step.js";
+import type { AnyResult, Outcome, Step } from "./step.js";
+
+/** What a run needs of a strategy. */
+export interface Runnable {
+  readonly name: string;
+  readonly isAsync: boolean;
+  /** Consults the conditions of its members, not its own, and gives the work. They may throw. */
+  prepare(input: unknown, scope: Scope): Step;
+}
+
+/** A strategy's `run`: joins the run whose context it is given, or starts one. */
+export function createRun(
+  runnable: Runnable,
+): (input: unknown, options?: RunOptions) => AnyResult | ResultAsync<unknown, unknown> {
+  if (runnable.isAsync) {
+    return (input, options) => new ResultAsync(Promise.resolve(run(runnable, input, options)));
+  }
+  // A sync strategy has only sync steps. Without options there is nothing to check or to close.
+  return (input, options) =>
+    (options === undefined
+      ? enter(runnable, input, new Scope(undefined, undefined, false))
+      : run(runnable, input, options)) as AnyResult;
+}
+
+function run(runnable: Runnable, input: unknown, options: RunOptions = {}): Outcome {
+  expectOptions(options);
+  const proceed = runnable.isAsync ? enterAsync : enter;
+  if (SCOPE in options) return proceed(runnable, input, options as Scope);
+
+  // Read as options, a bare signal would cancel nothing.
+  if ("aborted" in options) throw new TypeError("Expected options, got a signal: pass { signal }");
+  const { signal, onEvent } = options;
+  expectSignal(signal);
+  if (onEvent !== undefined) expectFunction("onEvent", onEvent);
+  const channel = onEvent && openChannel(onEvent);
+  const scope = new Scope(signal, channel?.hear, runnable.isAsync || !!signal);
+  const outcome = proceed(runnable, input, scope);
+  if (!channel) return outcome;
+  return after(outcome, (result) => {
+    channel.close();
+    return result;
+  });
+}
+
+/** Prepares and runs a strategy within a run. Never throws. */
+export function enter(runnable: Runnable, input: unknown, scope: Scope): Outcome {
+  try {
+    const step = runnable.prepare(input, scope);
+    // A condition, or a listener that heard of a skip, may have aborted.
+    return runnable.isAsync && scope.isAborted() ? STOPPED : step(input, scope);
+  } catch (cause) {
+    return failUnexpectedly(runnable.name, scope, cause);
+  }
+}
+
+/** {@link enter} for async work, and the one place where an abort becomes an AbortError. */
+export function enterAsync(runnable: Runnable, input: unknown, scope: Scope): Promise<AnyResult> {
+  const settle = (result: AnyResult): AnyResult =>
+    result.isErr() && scope.isAborted()
+      ? err(new AbortError({ cause: scope.signal.reason as unknown }))
+      : result;
+  const outcome = scope.isAborted() ? STOPPED : enter(runnable, input, scope);
+  return Promise.resolve(outcome).then(settle, (cause: unknown) => settle(unexpected(cause)));
+}

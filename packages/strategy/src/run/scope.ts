@@ -1,0 +1,75 @@
+import { onAbort } from "@muster/internal";
+import type { Listener, StrategyEvent } from "./events.js";
+
+/** The second argument of `run`. A `RunContext` will do. */
+export interface RunOptions {
+  /** Cancels an async run. A sync run hands it to its functions and does not look at it. */
+  readonly signal?: AbortSignal | undefined;
+  /** Hears of each function run or passed over. What it throws changes nothing. */
+  readonly onEvent?: ((event: StrategyEvent) => void) | undefined;
+}
+
+/** What a strategy's function gets. Pass it to another `run` to make that one part of this run. */
+export interface RunContext {
+  /** Fires when the caller aborts, a `timeout` passes or a `race` is lost. Made when first read. */
+  readonly signal: AbortSignal;
+  /** The way to the run's listener, if it has one. */
+  readonly onEvent: ((event: StrategyEvent) => void) | undefined;
+}
+
+/** Versioned, because one copy of the package calls the methods of another's scope. */
+export const SCOPE: unique symbol = /* @__PURE__ */ Symbol.for("muster.strategy.scope.1");
+
+const OWN_SIGNAL = {
+  enumerable: true,
+  get(this: Scope): AbortSignal {
+    return this.makeSignal();
+  },
+};
+
+/** A run's context as the library sees it: it can be watched for an abort without a signal. */
+export class Scope implements RunContext {
+  // Declared and assigned, not defined as fields, which V8 initialises in a call of their own.
+  declare readonly onEvent: Listener | undefined;
+  declare protected source: AbortSignal | undefined;
+
+  /**
+   * @param isSpreadable Makes `signal` an own property, so that `{ ...context }` keeps it. That
+   * costs more than a whole sync run, so one that nobody can abort goes without.
+   */
+  constructor(
+    signal: AbortSignal | undefined,
+    onEvent: Listener | undefined,
+    isSpreadable: boolean,
+  ) {
+    this.onEvent = onEvent;
+    this.source = signal;
+    if (isSpreadable) Object.defineProperty(this, "signal", OWN_SIGNAL);
+  }
+
+  get signal(): AbortSignal {
+    return this.makeSignal();
+  }
+
+  makeSignal(): AbortSignal {
+    return (this.source ??= new AbortController().signal);
+  }
+
+  isAborted(): boolean {
+    return this.source?.aborted === true;
+  }
+
+  reason(): unknown {
+    return this.source?.reason;
+  }
+
+  /** Calls back at an abort that is still to come. Returns the way to stop waiting. */
+  onAbort(callback: () => void): () => void {
+    return onAbort(this.source, callback);
+  }
+
+  /** On the prototype, so that a spread copy of a context is not taken for one. */
+  [SCOPE](): this {
+    return this;
+  }
+}

@@ -1,0 +1,41 @@
+import { UnexpectedError } from "@muster/result";
+import { err, type Result } from "neverthrow";
+import type { Scope } from "./scope.js";
+
+export type AnyResult = Result<unknown, unknown>;
+
+/** A Result now or later. One type for both lets one piece of logic serve sync and async. */
+export type Outcome = AnyResult | Promise<AnyResult>;
+
+/**
+ * Work whose conditions have been consulted. It fails by value, and gives a promise only if its
+ * strategy is async. An async step is never started in a scope that is already aborted.
+ */
+export type Step = (input: unknown, scope: Scope) => Outcome;
+
+/** How a step gives up after an abort. No user sees it: `enter` puts an AbortError in its place. */
+export const STOPPED: AnyResult = /* @__PURE__ */ err(undefined);
+
+export function isPending(outcome: Outcome): outcome is Promise<AnyResult> {
+  return "then" in outcome;
+}
+
+/** Goes on at once with a Result, and later with a promise. */
+export function after(outcome: Outcome, next: (result: AnyResult) => Outcome): Outcome {
+  return isPending(outcome) ? outcome.then(next) : next(outcome);
+}
+
+export function unexpected(cause: unknown): AnyResult {
+  return err(new UnexpectedError({ cause }));
+}
+
+/** Fails with an error that no strategy's function gave, so that `onEvent` has yet to hear of it. */
+export function fail(strategy: string, scope: Scope, error: unknown): AnyResult {
+  scope.onEvent?.({ type: "failure", strategy, error });
+  return err(error);
+}
+
+/** {@link fail} for what a user's condition or option threw. */
+export function failUnexpectedly(strategy: string, scope: Scope, cause: unknown): AnyResult {
+  return fail(strategy, scope, new UnexpectedError({ cause }));
+}
