@@ -1,7 +1,7 @@
 import type { OkOf, ResultLike } from "@muster/internal";
 import type { Result } from "neverthrow";
 import type { UnexpectedError } from "../errors/built-in.js";
-import { gather } from "./gather.js";
+import { gather, gatherResults } from "./gather.js";
 import type { Input, KeyOf, LeafOf, Mapper, MemberOf } from "./input.js";
 import type { MultiError } from "./multi-error.js";
 import type { Mapped, Partition, Successes, Values } from "./shapes.js";
@@ -28,6 +28,7 @@ export function collect<I extends Input<I, unknown>, R extends ResultLike>(
   fn: (item: MemberOf<I>, key: KeyOf<I>) => R,
 ): Result<Mapped<I, OkOf<R>>, MultiError<LeafOf<R> | UnexpectedError>>;
 export function collect(input: unknown, fn?: unknown): unknown {
+  if (fn === undefined && Array.isArray(input)) return toResult(gatherResults(input));
   return toResult(gather(input, fn as Mapper | undefined));
 }
 

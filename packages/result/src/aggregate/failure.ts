@@ -21,10 +21,12 @@ export function nest<E>(path: Path, source: string | undefined, inner: Failure<E
   return failure;
 }
 
+/** Tested instead of `OmittedError.is`, which would pull `defineError` into every bundle. */
+export const OMITTED_KIND = "muster:OmittedError";
+
 /** How many errors one leaf stands for: an `OmittedError`'s count, or else 1. */
 export function weightOf(error: unknown): number {
-  // By kind and not by `OmittedError.is`, which would pull `defineError` into every bundle.
-  if (!hasBrand(error, KIND, "muster:OmittedError")) return 1;
+  if (!hasBrand(error, KIND, OMITTED_KIND)) return 1;
   const count = read(read(error, "data"), "count");
   return typeof count === "number" && Number.isSafeInteger(count) && count > 0 ? count : 1;
 }

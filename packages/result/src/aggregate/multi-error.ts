@@ -1,9 +1,9 @@
 import { expectFunction, hasBrand, misuse, swapStackLimit } from "@muster/internal";
-import { defineHidden } from "../errors/error-kind.js";
+import { defineHidden, KIND } from "../errors/error-kind.js";
 import { describe } from "../inspect/describe.js";
 import { formatPath } from "../render/format-path.js";
 import { clip, counted, escapeControls } from "../render/text.js";
-import { nest, weightOf } from "./failure.js";
+import { nest, OMITTED_KIND, weightOf } from "./failure.js";
 import type { Failure } from "./failure.js";
 
 /** What is left of `E` once every `MultiError` in it is dissolved. */
@@ -46,9 +46,12 @@ const BRAND = /* @__PURE__ */ Symbol.for("muster.multi-error");
 /** Errors with their places. It captures no stack: its leaves carry theirs. */
 export const MultiError: MultiErrorConstructor = /* @__PURE__ */ createClass();
 
-/** A `MultiError` of these failures, or `undefined` when there are none. */
+/** The list that `multiErrorOf` is handing to the constructor, which then need not copy it. */
+let handedOver: Failure[] | undefined;
+
+/** A `MultiError` that takes over this list of our own making; `undefined` when it is empty. */
 export function multiErrorOf(failures: Failure[]): MultiError | undefined {
-  return failures.length > 0 ? new MultiError(failures) : undefined;
+  return failures.length > 0 ? new MultiError((handedOver = failures)) : undefined;
 }
 
 function createClass(): MultiErrorConstructor {
@@ -57,9 +60,14 @@ function createClass(): MultiErrorConstructor {
     declare readonly count: number;
 
     constructor(given: Iterable<Failure>) {
-      const failures = flatten(given);
+      const own = given === handedOver ? handedOver : copy(given);
+      handedOver = undefined;
+      const areOrdinary = own.every(isOrdinary);
+      const failures = areOrdinary ? own : own.flatMap(dissolve);
       const errors = failures.map((failure) => failure.error);
-      const count = errors.reduce((sum: number, error) => sum + weightOf(error), 0);
+      const count = areOrdinary
+        ? errors.length
+        : errors.reduce((sum: number, error) => sum + weightOf(error), 0);
       const message = summarize(failures, count);
       const limit = swapStackLimit(0);
       try {
@@ -95,26 +103,36 @@ function createClass(): MultiErrorConstructor {
   // The class's own name too, which consoles show and which a minifier would change.
   defineHidden(Multi, { name: "MultiError" });
   defineHidden(Multi.prototype, { name: "MultiError", [BRAND]: true });
-  // The interface says what `flatten` ensures and a class cannot state.
+  // The interface says what `dissolve` ensures and a class cannot state.
   return Multi as unknown as MultiErrorConstructor;
 }
 
-function flatten(given: Iterable<Failure>): Failure[] {
+function copy(given: Iterable<Failure>): Failure[] {
   expectList("failures", given);
-  const failures: Failure[] = [];
-  for (const failure of given) {
-    if (!Array.isArray((failure as Failure | undefined)?.path)) {
-      throw misuse("each failure", "{ path, error }", failure);
-    }
-    const { path, error, source } = failure;
-    if (MultiError.is(error)) {
-      for (const inner of error.failures) failures.push(nest(path, source, inner));
-    } else {
-      failures.push(source ? { path: path.slice(), error, source } : { path: path.slice(), error });
-    }
-  }
+  const failures = Array.from(given, (failure) => {
+    if (Array.isArray((failure as Failure | undefined)?.path)) return nest([], undefined, failure);
+    throw misuse("each failure", "{ path, error }", failure);
+  });
   if (failures.length === 0) throw new TypeError("Expected at least one failure, got none");
   return failures;
+}
+
+/**
+ * Neither to be dissolved nor weighed, as most are. With look-ups of its own, which the engine
+ * specialises as it cannot those in `hasBrand`: that is a fifth of a failing `collect`.
+ */
+function isOrdinary({ error }: Failure): boolean {
+  try {
+    const branded = error as Record<symbol, unknown>;
+    return branded[BRAND] === undefined && branded[KIND] !== OMITTED_KIND;
+  } catch {
+    return false;
+  }
+}
+
+function dissolve(failure: Failure): Failure | Failure[] {
+  const { path, error, source } = failure;
+  return MultiError.is(error) ? error.failures.map((inner) => nest(path, source, inner)) : failure;
 }
 
 function expectList(what: string, value: unknown): void {
@@ -124,9 +142,11 @@ function expectList(what: string, value: unknown): void {
 }
 
 function summarize(failures: Failure[], count: number): string {
-  const first = failures.slice(0, 3).map(({ path, error }) => {
-    const place = path.length > 0 ? `${clip(formatPath(path), 50)}: ` : "";
-    return place + clip(escapeControls(clip(describe(error), 100)), 100);
+  let text = `${counted(count, "error")}: `;
+  failures.slice(0, 3).forEach(({ path, error }, index) => {
+    if (index > 0) text += "; ";
+    if (path.length > 0) text += `${clip(formatPath(path), 50)}: `;
+    text += clip(escapeControls(clip(describe(error), 100)), 100);
   });
-  return `${counted(count, "error")}: ${first.join("; ")}${failures.length > 3 ? "; …" : ""}`;
+  return failures.length > 3 ? `${text}; …` : text;
 }

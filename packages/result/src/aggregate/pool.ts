@@ -18,6 +18,7 @@ export class Pool {
   #state: "ready" | "pulling" | "ended" | "aborted" = "ready";
   #running = 0;
   #isFilling = false;
+  #closing: Promise<unknown> | undefined;
   #finish: (() => void) | undefined;
 
   constructor(source: Source, concurrency: number, signal: AbortSignal | undefined) {
@@ -38,6 +39,7 @@ export class Pool {
       this.#fill();
     });
     stopListening();
+    await this.#closing;
     return { outcomes: this.#outcomes, aborted: this.#state === "aborted" };
   }
 
@@ -63,7 +65,10 @@ export class Pool {
   #pull(): void {
     try {
       const step = this.#iterator?.next();
-      if (!this.#source.isAsync) return this.#take(step as IteratorResult<unknown>);
+      if (!this.#source.isAsync) {
+        this.#take(step as IteratorResult<unknown>);
+        return;
+      }
       this.#state = "pulling";
       void Promise.resolve(step)
         .then((arrived) => this.#take(arrived as IteratorResult<unknown>))
@@ -87,29 +92,23 @@ export class Pool {
     try {
       const outcome = this.#source.start(item, index);
       this.#outcomes[index] = outcome;
-      if (isThenable(outcome))
-        this.#await(outcome, index, (value) => (this.#outcomes[index] = value));
+      if (isThenable(outcome)) this.#await(outcome, index);
     } catch (cause) {
       this.#outcomes[index] = thrown(cause);
     }
   }
 
-  /** Holds a slot until `work` settles. A rejection becomes the outcome at `index`. */
-  #await(work: unknown, index: number, onValue?: (value: unknown) => void): void {
+  /** Holds a slot until `work` settles, which gives the outcome at `index`. */
+  #await(work: unknown, index: number): void {
     Promise.resolve(work).then(
-      (value) => {
-        onValue?.(value);
-        this.#release();
-      },
-      (cause: unknown) => {
-        this.#outcomes[index] = thrown(cause);
-        this.#release();
-      },
+      (outcome) => this.#release(index, outcome),
+      (cause: unknown) => this.#release(index, thrown(cause)),
     );
     this.#running++;
   }
 
-  #release(): void {
+  #release(index: number, outcome: unknown): void {
+    this.#outcomes[index] = outcome;
     this.#running--;
     this.#fill();
   }
@@ -124,13 +123,12 @@ export class Pool {
   #abort(): void {
     const isIdle = this.#state === "pulling";
     this.#state = "aborted";
-    try {
-      const closing = this.#iterator?.return?.();
-      // An async generator closes only after its pending `next`, which may never come.
-      if (isIdle) ignoreRejection(closing);
-      else this.#await(closing, this.#outcomes.length);
-    } catch (cause) {
-      this.#outcomes.push(thrown(cause));
-    }
+    const closing = (async () => this.#iterator?.return?.())();
+    // An async generator closes only after its pending `next`, which may never come.
+    if (isIdle) ignoreRejection(closing);
+    else
+      this.#closing = closing.then(undefined, (cause: unknown) =>
+        this.#outcomes.push(thrown(cause)),
+      );
   }
 }

@@ -9,11 +9,14 @@ export function clip(text: string, length: number): string {
 
 /** "1 error" or "1,204 errors", in any locale. */
 export function counted(count: number, noun: string): string {
-  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
+  const digits = count < 1000 ? count : String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+  return `${digits} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** Spells out what could begin a line, steer a terminal or reverse the text around it. */
 export function escapeControls(text: string): string {
+  // Most text is plain ASCII, and this test costs a third of a replacement that finds nothing.
+  if (!/[^ -~]/.test(text)) return text;
   return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (control) =>
     control < " "
       ? JSON.stringify(control).slice(1, -1)

@@ -85,7 +85,7 @@ function failuresFrom(members: Members, walk: Walk): Failure[] {
   while (failures.length < members.length && hasRoom(walk)) {
     const { path, source, error: node } = members.at(failures.length);
     const error = fromNode(node, walk);
-    failures.push({ path: new Budget().path(path), error, source });
+    failures.push({ path: new Budget().path(path), error, ...(source && { source }) });
     count -= weightOf(error);
   }
   if (count <= 0) return failures;

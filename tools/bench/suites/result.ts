@@ -1,0 +1,138 @@
+import {
+  collect,
+  collectAsync,
+  Collector,
+  defineError,
+  formatError,
+  serializeError,
+} from "@muster/result";
+import { Data } from "effect";
+import { err, ok, Result } from "neverthrow";
+import type { Ok } from "neverthrow";
+import pMap from "p-map";
+import { compare, growth } from "../measure.js";
+import { report, round } from "../report.js";
+
+class Ours extends defineError("NotFound", {
+  message: (data: { id: number }) => `No user ${data.id}`,
+  stack: false,
+}) {}
+class Theirs extends Data.TaggedError("NotFound")<{ id: number; message: string }> {}
+
+const numbers = (length: number): number[] => Array.from({ length }, (_, index) => index);
+const tenthFailing = (length: number): Result<number, Ours>[] =>
+  numbers(length).map((id) => (id % 10 ? ok(id) : err(new Ours({ id }))));
+
+function sortByHand<T, E>(results: Result<T, E>[]): T[] | E[] {
+  const errors: E[] = [];
+  for (const result of results) if (!result.isOk()) errors.push(result.error);
+  return errors.length > 0 ? errors : results.map((result) => (result as Ok<T, E>).value);
+}
+
+const allOk = numbers(1000).map((id) => ok(id));
+await compare({
+  work: "`collect`, 1,000 Ok",
+  ours: () => collect(allOk),
+  peers: [
+    { name: "`combineWithAllErrors`", run: () => Result.combineWithAllErrors(allOk), atMost: 1 },
+  ],
+  floor: () => sortByHand(allOk),
+});
+
+const mixed = tenthFailing(1000);
+await compare({
+  work: "`collect`, 1,000 with 10% failing",
+  ours: () => collect(mixed),
+  peers: [
+    {
+      name: "`combineWithAllErrors` and `AggregateError`",
+      run: () => Result.combineWithAllErrors(mixed).mapErr((errors) => new AggregateError(errors)),
+      atMost: 1,
+    },
+  ],
+  floor: () => sortByHand(mixed),
+});
+
+const jobs = numbers(10_000);
+const job = (id: number): Promise<Result<number, Ours>> => Promise.resolve(ok(id));
+await compare({
+  work: "`collectAsync`, 10,000 jobs, 16 at a time",
+  ours: () => collectAsync(jobs, job, { concurrency: 16 }),
+  peers: [
+    {
+      name: "p-map and `combineWithAllErrors`",
+      run: async () => Result.combineWithAllErrors(await pMap(jobs, job, { concurrency: 16 })),
+      atMost: 0.25,
+    },
+  ],
+  async floor() {
+    const results: Result<number, Ours>[] = [];
+    const queue = jobs.values();
+    const worker = async (): Promise<void> => {
+      for (const id of queue) results[id] = await job(id);
+    };
+    await Promise.all(numbers(16).map(worker));
+    return sortByHand(results);
+  },
+});
+
+let id = 0;
+await compare({
+  work: "An error with `stack: false`",
+  ours: () => new Ours({ id: ++id }),
+  peers: [
+    {
+      name: "Effect's `Data.TaggedError`",
+      run: () => new Theirs({ id: ++id, message: `No user ${id}` }),
+      atMost: 0.15,
+    },
+  ],
+  floor() {
+    const limit = Error.stackTraceLimit;
+    Error.stackTraceLimit = 0;
+    const error = new Error(`No user ${++id}`);
+    Error.stackTraceLimit = limit;
+    return error;
+  },
+});
+
+await growth({
+  work: "`collect`, 10% failing",
+  size: 1000,
+  prepare(size) {
+    const input = tenthFailing(size);
+    return () => collect(input);
+  },
+});
+await growth({
+  work: "`collectAsync`",
+  size: 1000,
+  prepare(size) {
+    const input = numbers(size);
+    return () => collectAsync(input, job, { concurrency: 16 });
+  },
+});
+await growth({
+  work: "`formatError` and `serializeError`, failures",
+  size: 100,
+  prepare(size) {
+    const error = collect(tenthFailing(size * 10))._unsafeUnwrapErr();
+    return () => [formatError(error), serializeError(error)];
+  },
+});
+
+function heapUsed(): number {
+  gc?.();
+  return process.memoryUsage().heapUsed;
+}
+
+const before = heapUsed();
+const problems = new Collector<Ours>();
+for (let row = 0; row < 2_000_000; row++) problems.add(new Ours({ id: row }), ["rows", row]);
+const megabytes = (heapUsed() - before) / 1e6;
+report({
+  work: `Heap held by a \`Collector\` after ${problems.count.toLocaleString("en")} errors`,
+  figure: `${round(megabytes)} MB`,
+  value: megabytes,
+  atMost: 5,
+});
