@@ -2,9 +2,9 @@ import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { isPlainObject, misuse } from "@muster/internal";
-import { MultiError } from "@muster/result";
-import { err, ok, type Result } from "neverthrow";
-import { compareText } from "../keys/key.js";
+import type { MultiError } from "@muster/result";
+import type { Result } from "neverthrow";
+import { sortBy, toVerdict } from "../keys/order.js";
 import { LoadError } from "../modules/load-error.js";
 import type { Modules } from "../modules/modules.js";
 import { errorCode, isMissing } from "./error-code.js";
@@ -34,7 +34,7 @@ export interface FindModulesOptions {
 export function findModules(
   options: FindModulesOptions = {},
 ): Result<Modules, MultiError<LoadError>> {
-  if (!isPlainObject(options as unknown)) throw misuse("options", "an object", options);
+  expectOptions(options);
   const { paths = [], packages = [], from = "." } = options;
   expectArray("paths", paths);
   expectArray("packages", packages);
@@ -53,9 +53,9 @@ export function findModules(
     else for (const name of names.value) found.push([name, () => importPackage(name, folder)]);
   }
 
-  if (!errors.length) return ok(Object.fromEntries(found.sort(([a], [b]) => compareText(a, b))));
-  errors.sort((a, b) => compareText(a.data.module, b.data.module));
-  return err(new MultiError(errors.map((error) => ({ path: [error.data.module], error }))));
+  return toVerdict(errors.map((error) => ({ path: [error.data.module], error }))).map(() =>
+    Object.fromEntries(sortBy(found, ([name]) => name)),
+  );
 }
 
 async function importFile(module: string, path: string): Promise<unknown> {
@@ -72,6 +72,10 @@ function toLoadError(folder: string, { path, cause }: ScanProblem): LoadError {
   const module = relativeName(folder, path);
   if (!isMissing(cause)) return new LoadError({ module, reason: "failed" }, { cause });
   return new LoadError({ module, reason: "not-found" }, { help: `There is nothing at ${path}.` });
+}
+
+function expectOptions(value: unknown): void {
+  if (!isPlainObject(value)) throw misuse("options", "an object such as { paths }", value);
 }
 
 function expectArray(what: string, value: unknown): void {

@@ -1,6 +1,6 @@
-import { readdirSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { extname, sep } from "node:path";
-import { compareText } from "../keys/key.js";
+import { sortBy } from "../keys/order.js";
 
 /** A module's path as it was reached, and with its links resolved. */
 export interface FoundFile {
@@ -38,7 +38,7 @@ export function scan(roots: readonly string[]): { files: FoundFile[]; problems: 
 
   function search(folder: string, realFolder: string): void {
     const entries = readdirSync(folder, { withFileTypes: true });
-    for (const entry of entries.sort((a, b) => compareText(a.name, b.name))) {
+    for (const entry of sortBy(entries, ({ name }) => name)) {
       const { name } = entry;
       if (HIDDEN.test(name)) continue;
       if (entry.isSymbolicLink()) links.push(folder + name);
@@ -69,8 +69,9 @@ export function scan(roots: readonly string[]): { files: FoundFile[]; problems: 
     guard(link, () => {
       const name = link.slice(link.lastIndexOf(sep) + 1);
       // A broken link matters only if it could have led to a module.
-      const stats = statSync(link, { throwIfNoEntry: isModule(name) || !extname(name) });
-      if (stats?.isDirectory() || (stats?.isFile() && isModule(name))) {
+      if (extname(name) && !isModule(name) && !existsSync(link)) return;
+      const stats = statSync(link);
+      if (stats.isDirectory() || (stats.isFile() && isModule(name))) {
         take(link, realpathSync(link), stats.isDirectory());
       }
     });

@@ -1,13 +1,12 @@
 import { expectNumber } from "@muster/internal";
-import { MultiError, orThrow, type Failure } from "@muster/result";
+import { orThrow, type Failure, type MultiError } from "@muster/result";
 import { err, ok, ResultAsync, type Result } from "neverthrow";
+import { sortFailures, toVerdict } from "../keys/order.js";
 import { describeSource } from "../keys/source.js";
 import { MissingPluginError, type StartError, type StopError } from "./errors.js";
 import type { Instance, PluginState } from "./instance.js";
 import { TURNED_OFF } from "./plan.js";
 import { expectRef, type PluginRef } from "./plugin-ref.js";
-import type { Plugin } from "./plugin.js";
-import { sortFailures } from "./report.js";
 
 /** `Symbol.asyncDispose` if the user's `lib` has it, so that these types compile either way. */
 type AsyncDispose = SymbolConstructor extends { asyncDispose: infer Key extends symbol }
@@ -46,37 +45,32 @@ export interface App extends Record<AsyncDispose, () => Promise<void>> {
   readonly stop: (options?: StopOptions) => ResultAsync<void, MultiError<StopError>>;
 }
 
-/** A start that succeeded. */
-export interface Started {
-  readonly instances: ReadonlyMap<string, Instance>;
-  readonly off: readonly Plugin[];
-  readonly warnings: App["warnings"];
-  readonly stopAll: (timeoutMs?: number) => Promise<Failure<StopError>[]>;
-}
+const WHY_MISSING: Partial<Record<PluginState, string>> = {
+  off: TURNED_OFF,
+  stopped: "It has been stopped.",
+};
 
-export function createApp({ instances, off, warnings, stopAll }: Started): App {
+/** The public face of a start that succeeded. */
+export function createApp(
+  instances: ReadonlyMap<string, Instance>,
+  warnings: App["warnings"],
+  stopAll: (timeoutMs?: number) => Promise<Failure<StopError>[]>,
+): App {
   let stopping: ReturnType<App["stop"]> | undefined;
 
   const stop: App["stop"] = ({ timeoutMs } = {}) => {
     if (timeoutMs !== undefined) expectNumber("timeoutMs", timeoutMs);
     // Put off by a tick, so that a callback which calls `stop` finds this call already made.
-    return (stopping ??= new ResultAsync(
-      Promise.resolve(timeoutMs)
-        .then(stopAll)
-        .then((failures) =>
-          failures.length ? err(new MultiError(sortFailures(failures))) : ok(undefined),
-        ),
-    ));
+    return (stopping ??= new ResultAsync(Promise.resolve(timeoutMs).then(stopAll).then(toVerdict)));
   };
 
   function get(ref: unknown): Result<unknown, MissingPluginError> {
     expectRef("the plugin", ref);
     const instance = instances.get(ref.name);
     if (instance?.state === "started" || instance?.state === "stopping") return ok(instance.value);
-    let help = "It was not registered with this host when it started.";
-    if (instance?.state === "stopped") help = "It has been stopped.";
-    else if (instance) help = "It is optional and did not start: see app.warnings.";
-    else if (off.some(({ key }) => key === ref.name)) help = TURNED_OFF;
+    const help = instance
+      ? (WHY_MISSING[instance.state] ?? "It is optional and did not start: see app.warnings.")
+      : "It was not registered with this host when it started.";
     return err(new MissingPluginError({ plugin: ref.name }, { help }));
   }
 
@@ -87,12 +81,12 @@ export function createApp({ instances, off, warnings, stopAll }: Started): App {
     get,
     stop,
     get plugins() {
-      return [
-        ...Array.from(instances.values(), ({ step, state, ms }) =>
-          statusOf(step.plugin, state, ms),
-        ),
-        ...off.map((plugin) => statusOf(plugin, "off", 0)),
-      ];
+      return [...instances].map(([name, { state, ms, step }]) => ({
+        name,
+        state,
+        ms,
+        source: describeSource(step.plugin.source),
+      }));
     },
     get warnings() {
       return sortFailures(warnings);
@@ -101,8 +95,4 @@ export function createApp({ instances, off, warnings, stopAll }: Started): App {
   };
   // A reference's `Value` is what its plugin's `start` gave; the brand exists only as a type.
   return app as unknown as App;
-}
-
-function statusOf({ key, source }: Plugin, state: PluginState, ms: number): PluginStatus {
-  return { name: key, state, ms, source: describeSource(source) };
 }

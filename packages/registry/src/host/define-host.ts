@@ -43,8 +43,9 @@ function createHost(name: string): Host {
     return pluginRef(key);
   }
 
-  const host: Pick<Host, "name" | "check" | "start" | "list" | "graph"> = {
+  const host: Omit<Host, "~muster" | "register"> & { register: unknown } = {
     name,
+    register,
     check: (options = {}) =>
       new ResultAsync(check(name, claims, toSettings(options))).map(({ steps }) =>
         steps.map(({ plugin }) => plugin.key),
@@ -62,7 +63,7 @@ function createHost(name: string): Host {
     graph: () => drawGraph(claims),
   };
   // Sound because `start` is given what its schema and needs produced; the brand is only a type.
-  return { ...host, register } as unknown as Host;
+  return host as Host;
 }
 
 function toSettings(options: CheckOptions): CheckSettings {

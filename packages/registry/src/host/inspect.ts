@@ -1,5 +1,5 @@
 import { contenders } from "../keys/clash.js";
-import { compareText } from "../keys/key.js";
+import { sortBy, sortLines } from "../keys/order.js";
 import { describeSource } from "../keys/source.js";
 import { distinctNeeds, type Claims } from "./plan.js";
 
@@ -18,42 +18,37 @@ export interface PluginInfo {
 
 /** See `Host.list`. */
 export function listPlugins(claims: Claims): PluginInfo[] {
-  return [...claims.values()]
-    .flatMap(contenders)
-    .map((plugin) => {
-      const needs = distinctNeeds(plugin);
-      return {
-        name: plugin.key,
-        description: plugin.description,
-        needs: needs.flatMap(([name, isRequired]) => (isRequired ? name : [])),
-        optionalNeeds: needs.flatMap(([name, isRequired]) => (isRequired ? [] : name)),
-        optional: plugin.optional,
-        source: describeSource(plugin.source),
-      };
-    })
-    .sort(
-      (a, b) => compareText(a.name, b.name) || compareText(JSON.stringify(a), JSON.stringify(b)),
-    );
+  const lines = [...claims.values()].flatMap(contenders).map((plugin) => {
+    const needs = distinctNeeds(plugin);
+    return {
+      name: plugin.key,
+      description: plugin.description,
+      needs: needs.flatMap(([name, isRequired]) => (isRequired ? name : [])),
+      optionalNeeds: needs.flatMap(([name, isRequired]) => (isRequired ? [] : name)),
+      optional: plugin.optional,
+      source: describeSource(plugin.source),
+    };
+  });
+  return sortBy(sortLines(lines), ({ name }) => name);
 }
 
 /** See `Host.graph`. */
 export function drawGraph(claims: Claims): string {
   const plugins = listPlugins(claims);
-  const names = plugins.flatMap(({ name, needs, optionalNeeds }) => [
-    name,
-    ...needs,
-    ...optionalNeeds,
-  ]);
+  const ids = new Map<string, string>();
+  const lines = new Set(["flowchart TD"]);
   // Numbered, because a name such as "end" or "a-->b" would be read as syntax.
-  const ids = new Map([...new Set(names)].sort().map((name, index) => [name, `p${index}`]));
-  const lines = new Set<string>();
-  for (const [name, id] of ids) {
-    const label = name.replace(/[^\p{L}\p{N} ./@_-]/gu, (sign) => `#${sign.codePointAt(0) ?? 0};`);
+  function idOf(name: string): string {
+    const id = ids.get(name) ?? `p${ids.size}`;
+    const label = name.replace(/["#&<>`\s]/g, (sign) => `#${sign.charCodeAt(0)};`);
+    ids.set(name, id);
     lines.add(`${id}["${label}${claims.has(name) ? "" : " (missing)"}"]`);
+    return id;
   }
+  for (const { name } of plugins) idOf(name);
   for (const { name, needs, optionalNeeds } of plugins) {
-    for (const need of needs) lines.add([ids.get(name), ids.get(need)].join(" --> "));
-    for (const need of optionalNeeds) lines.add([ids.get(name), ids.get(need)].join(" -.-> "));
+    for (const need of needs) lines.add(`${idOf(name)} --> ${idOf(need)}`);
+    for (const need of optionalNeeds) lines.add(`${idOf(name)} -.-> ${idOf(need)}`);
   }
-  return ["flowchart TD", ...lines].join("\n  ");
+  return [...lines].join("\n  ");
 }

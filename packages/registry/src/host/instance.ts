@@ -26,59 +26,59 @@ export interface Run {
 
 /** One plugin in one start: its value, its signal and what it has to release. */
 export class Instance {
-  state: PluginState = "waiting";
   value: unknown;
   ms = 0;
-  private readonly name: string;
-  private readonly callbacks: (() => unknown)[] = [];
-  /** Nothing will read `callbacks` again, so a further one has to run at once. */
-  private isClosed = false;
-  private controller: AbortController | undefined;
-  private aborted: { reason: unknown } | undefined;
+  readonly #name: string;
+  readonly #run: Run;
+  readonly #callbacks: (() => unknown)[] = [];
+  /** It has failed or stopped, so a further callback has to run at once. */
+  #isClosed = false;
+  #controller: AbortController | undefined;
+  #aborted: { reason: unknown } | undefined;
 
   constructor(
     readonly step: Step,
-    private readonly run: Run,
+    run: Run,
+    public state: PluginState = "waiting",
   ) {
-    this.name = step.plugin.key;
+    this.#run = run;
+    this.#name = step.plugin.key;
   }
 
   /** Made on first use: an AbortController costs more than all the rest of starting a plugin. */
   get signal(): AbortSignal {
-    this.controller ??= new AbortController();
-    if (this.aborted) this.controller.abort(this.aborted.reason);
-    return this.controller.signal;
+    this.#controller ??= new AbortController();
+    if (this.#aborted) this.#controller.abort(this.#aborted.reason);
+    return this.#controller.signal;
   }
 
   abort(reason?: unknown): void {
-    this.aborted ??= { reason };
-    this.controller?.abort(reason);
+    this.#aborted ??= { reason };
+    this.#controller?.abort(reason);
   }
 
   skip(): void {
-    this.enter("skipped");
+    this.#enter("skipped");
   }
 
   /** Returns a promise only if the plugin did, so that a sync one needs no timer. */
   start(needs: object): Promise<void> | undefined {
     const { plugin, options } = this.step;
-    this.enter("starting");
+    this.#enter("starting");
     const began = performance.now();
     let outcome: Outcome;
     try {
       const returned = plugin.start(createContext(this, options, needs));
       if (isThenable(returned)) {
-        const starting = settle(() => returned);
-        return within(starting, plugin.timeoutMs ?? this.run.timeoutMs).then((ending) => {
-          if (ending instanceof Error) this.timeOut(ending, began);
-          else this.finishStart(ending, began);
-        });
+        return runWithin(() => returned, plugin.timeoutMs ?? this.#run.timeoutMs).then((ending) =>
+          this.#finishStart(ending, began),
+        );
       }
       outcome = toOutcome(returned);
     } catch (cause) {
       outcome = err(cause);
     }
-    this.finishStart(outcome, began);
+    this.#finishStart(outcome, began);
     return undefined;
   }
 
@@ -87,74 +87,72 @@ export class Instance {
     const began = performance.now();
     this.state = "stopping";
     this.abort();
-    const errors = await this.release(this.callbacks, timeoutMs);
-    for (const error of errors) failures.push({ path: [this.name], error });
+    const errors = await this.#release(this.#callbacks, timeoutMs);
+    for (const error of errors) failures.push({ path: [this.#name], error });
     const error = errors.length > 1 ? MultiError.from(errors) : errors[0];
-    this.enter("stopped", { ms: performance.now() - began, ...(error && { error }) });
+    this.#enter("stopped", { ms: performance.now() - began, ...(error && { error }) });
   }
 
   onStop(callback: () => unknown): void {
     expectFunction("the onStop callback", callback);
     // Nobody waits for a late callback, so a deadline would only leave a timer behind.
-    if (this.isClosed) void this.releaseAfterFailure([callback], Infinity);
-    else this.callbacks.push(callback);
+    if (this.#isClosed) void this.#releaseAfterFailure([callback], Infinity);
+    else this.#callbacks.push(callback);
   }
 
-  private timeOut(error: Error, began: number): void {
-    this.abort(error);
-    this.finishStart(err(error), began);
-    this.isClosed = true;
-  }
-
-  private finishStart(outcome: Outcome, began: number): void {
+  #finishStart(outcome: Outcome, began: number): void {
     const ms = (this.ms = performance.now() - began);
     if (outcome.isOk()) {
       this.value = outcome.value;
-      this.enter("started", { ms });
+      this.#enter("started", { ms });
       return;
     }
     const cause = outcome.error;
-    let error: Error | undefined = abortBehind(cause, this.run.signal);
+    let error: Error | undefined = abortBehind(cause, this.#run.signal);
     if (!error) {
       const skipped = skippedWithout(this.step);
-      const failure = new StartError({ plugin: this.name, skipped }, { cause });
-      this.run.failures.push({ path: [this.name], error: failure });
+      const failure = new StartError({ plugin: this.#name, skipped }, { cause });
+      this.#run.failures.push({ path: [this.#name], error: failure });
       error = failure;
     }
-    this.enter("failed", { ms, error });
-    this.abort();
-    this.run.releases.push(this.releaseAfterFailure(this.callbacks));
+    this.#enter("failed", { ms, error });
+    this.abort(cause);
+    this.#isClosed = true;
+    this.#run.releases.push(this.#releaseAfterFailure(this.#callbacks));
   }
 
-  private async releaseAfterFailure(
-    callbacks: (() => unknown)[],
-    timeoutMs?: number,
-  ): Promise<void> {
-    for (const error of await this.release(callbacks, timeoutMs)) {
-      this.run.failures.push({ path: [this.name], error });
-      this.run.emit?.({ type: "failed", plugin: this.name, error });
+  async #releaseAfterFailure(callbacks: (() => unknown)[], timeoutMs?: number): Promise<void> {
+    for (const error of await this.#release(callbacks, timeoutMs)) {
+      this.#run.failures.push({ path: [this.#name], error });
+      this.#run.emit?.({ type: "failed", plugin: this.#name, error });
     }
   }
 
-  private async release(
+  async #release(
     callbacks: (() => unknown)[],
-    timeoutMs = this.step.plugin.timeoutMs ?? this.run.timeoutMs,
+    timeoutMs = this.step.plugin.timeoutMs ?? this.#run.timeoutMs,
   ): Promise<StopError[]> {
     const errors: StopError[] = [];
     for (let callback; (callback = callbacks.pop());) {
-      const ending = await within(settle(callback), timeoutMs);
-      const outcome = ending instanceof Error ? err(ending) : ending;
+      const outcome = await runWithin(callback, timeoutMs);
       if (outcome.isErr())
-        errors.push(new StopError({ plugin: this.name }, { cause: outcome.error }));
+        errors.push(new StopError({ plugin: this.#name }, { cause: outcome.error }));
     }
-    this.isClosed = true;
+    this.#isClosed = true;
     return errors;
   }
 
-  private enter(state: HostEvent["type"], details?: Pick<HostEvent, "ms" | "error">): void {
+  #enter(state: HostEvent["type"], details?: Pick<HostEvent, "ms" | "error">): void {
     this.state = state;
-    this.run.emit?.({ type: state, plugin: this.name, ...details });
+    this.#run.emit?.({ type: state, plugin: this.#name, ...details });
   }
+}
+
+/** A missed deadline is one more way for `work` to fail. */
+function runWithin(work: () => unknown, timeoutMs: number): Promise<Outcome> {
+  return within(settle(work), timeoutMs).then((ending) =>
+    ending instanceof Error ? err(ending) : ending,
+  );
 }
 
 function createContext(instance: Instance, options: unknown, needs: object): PluginContext {

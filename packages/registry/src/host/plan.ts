@@ -1,6 +1,6 @@
 import type { Failure } from "@muster/result";
 import { clash, contenders } from "../keys/clash.js";
-import { compareText } from "../keys/key.js";
+import { sortBy } from "../keys/order.js";
 import { quoteSome } from "../keys/quote.js";
 import { knownKeys, type KnownKeys } from "../keys/unknown-key.js";
 import type { Setting } from "./config.js";
@@ -12,7 +12,7 @@ import { traverse } from "./traverse.js";
 /** Everything registered with a host, by name. */
 export type Claims = ReadonlyMap<string, readonly Plugin[]>;
 
-/** A plugin that is to start, linked to the others. Each list is in order of name. */
+/** A plugin, linked to the others that are to start. Each list is in order of name. */
 export interface Step {
   readonly plugin: Plugin;
   /** As config gave them; after the check, as the schema did. */
@@ -27,7 +27,7 @@ export interface Plan {
   /** In starting order, unless there is a cycle. */
   readonly steps: readonly Step[];
   /** The plugins that config turned off. */
-  readonly off: readonly Plugin[];
+  readonly off: readonly Step[];
   readonly failures: readonly Failure<CheckError>[];
 }
 
@@ -37,7 +37,7 @@ export const TURNED_OFF = "The config turns it off.";
 export function plan(host: string, claims: Claims, settings: ReadonlyMap<string, Setting>): Plan {
   const names = [...claims.keys()].sort();
   const steps = new Map<string, Step>();
-  const off: Plugin[] = [];
+  const off: Step[] = [];
   const failures: Failure<CheckError>[] = [];
   const fail = (name: string, error: CheckError): unknown => failures.push({ path: [name], error });
   let cached: KnownKeys | undefined;
@@ -50,15 +50,10 @@ export function plan(host: string, claims: Claims, settings: ReadonlyMap<string,
     const [plugin] = rivals;
     const setting = settings.get(name);
     if (!plugin || rivals.length > 1) fail(name, clash(host, name, rivals));
-    else if (setting?.isOn === false) off.push(plugin);
     else {
-      steps.set(name, {
-        plugin,
-        options: setting?.options,
-        needs: [],
-        dependents: [],
-        requiredBy: [],
-      });
+      const step = { plugin, options: setting?.options, needs: [], dependents: [], requiredBy: [] };
+      if (setting?.isOn === false) off.push(step);
+      else steps.set(name, step);
     }
   }
 
@@ -94,11 +89,9 @@ export function plan(host: string, claims: Claims, settings: ReadonlyMap<string,
 
 /** The names that a plugin needs, once each and sorted, with whether it cannot do without them. */
 export function distinctNeeds({ needs }: Plugin): [name: string, isRequired: boolean][] {
-  // Most plugins have nothing to merge or sort, and are spared a Map.
-  if (needs.length < 2) return needs.map(([, ref]) => [ref.name, !ref.optional]);
   const required = new Map<string, boolean>();
   for (const [, { name, optional }] of needs) required.set(name, !optional || !!required.get(name));
-  return [...required].sort(([a], [b]) => compareText(a, b));
+  return sortBy(required, ([name]) => name);
 }
 
 /** The names of all that cannot start without this step, directly or not, sorted. */

@@ -82,6 +82,7 @@ export function toPlugin(key: string, definition: AnyPluginDefinition, source: S
     timeoutMs,
     override,
     optional,
-    start: start.bind(definition),
+    // Called as a method: the definition may be an instance of a class.
+    start: (context) => definition.start(context),
   };
 }

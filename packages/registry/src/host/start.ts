@@ -17,6 +17,7 @@ export async function start(
   const { signal } = run;
   const instances = new Map<string, Instance>();
   for (const step of steps) instances.set(step.plugin.key, new Instance(step, run));
+  for (const step of off) instances.set(step.plugin.key, new Instance(step, run, "off"));
 
   // Those that have started keep their signals until their turn to stop: dependents still use them.
   const stopListening = onAbort(signal, () => {
@@ -50,9 +51,9 @@ export async function start(
   }
 
   const isUsable = ({ state, step }: Instance): boolean =>
-    state === "started" || step.plugin.optional;
+    state === "started" || state === "off" || step.plugin.optional;
   if (!signal?.aborted && [...instances.values()].every(isUsable)) {
-    return ok(createApp({ instances, off, warnings: run.failures, stopAll }));
+    return ok(createApp(instances, run.failures, stopAll));
   }
   const stopFailures = await stopAll();
   return err(toReport([...run.failures, ...stopFailures], signal));

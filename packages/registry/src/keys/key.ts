@@ -13,8 +13,3 @@ export function expectKey(what: string, value: unknown): string {
   if ((typeof value === "string" && value) || Number.isFinite(value)) return String(value);
   throw misuse(what, "a non-empty string or a finite number", value);
 }
-
-/** Orders by code unit, as a bare `sort()` does, so that no locale changes an answer. */
-export function compareText(a: string, b: string): number {
-  return a < b ? -1 : Number(a > b);
-}

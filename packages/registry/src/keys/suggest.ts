@@ -1,4 +1,4 @@
-import { compareText } from "./key.js";
+import { sortBy } from "./order.js";
 
 /** Gives the known names that are spelled nearly like `key`, best first. */
 export type Suggest = (key: string) => string[];
@@ -23,8 +23,10 @@ const FAR = 9;
  * swapped with its neighbour is one edit. Short keys are allowed one edit, longer ones two.
  */
 export function suggester(names: Iterable<string>): Suggest {
-  const words = Array.from(names, (name): Word => ({ name, text: name.toLowerCase(), shared: 0 }));
-  words.sort((a, b) => compareText(a.text, b.text) || compareText(a.name, b.name));
+  const words = sortBy(
+    [...new Set(names)].sort().map((name): Word => ({ name, text: name.toLowerCase(), shared: 0 })),
+    (word) => word.text,
+  );
   let previous = "";
   for (const word of words) {
     while (word.shared < previous.length && previous[word.shared] === word.text[word.shared]) {
@@ -43,8 +45,8 @@ function search(words: readonly Word[], key: string): string[] {
   const found: string[] = [];
   const width = key.length + 1;
   const mostEdits = key.length < 2 ? 0 : key.length < 5 ? 1 : 2;
-  const table = new Uint8Array(width * (width + mostEdits + 1)).fill(FAR);
-  for (let column = 0; column < width; column++) table[column] = Math.min(column, FAR);
+  // Row after row, starting with as much of the first as can be near. A cell not filled is far.
+  const table = [0, 1, 2].slice(0, width);
   let rowsLeft = MOST_ROWS;
 
   for (let edits = 0; edits <= mostEdits; edits++) {
@@ -64,7 +66,7 @@ function search(words: readonly Word[], key: string): string[] {
 }
 
 /** Fills the cells within `band` of the diagonal, as no other can be near enough. Gives the least. */
-function fillRow(table: Uint8Array, key: string, text: string, row: number, band: number): number {
+function fillRow(table: number[], key: string, text: string, row: number, band: number): number {
   const width = key.length + 1;
   const letter = text.charCodeAt(row - 1);
   const last = Math.min(key.length, row + band);

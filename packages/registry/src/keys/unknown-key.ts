@@ -25,13 +25,13 @@ const NOTHING_REGISTERED =
   "loadModules), a bundler dropped them (see `muster-registry index`), or they registered with a " +
   "second copy of the defining module (see `global: true`).";
 
-/** `keys` are sorted and get listed; `names` adds the aliases, and gets searched. */
+/** The keys, sorted, are listed and searched; the aliases are only searched. */
 export function knownKeys(
   registry: string,
   keys: readonly string[],
-  names: Iterable<string> = keys,
+  aliases: readonly string[] = [],
 ): KnownKeys {
-  const suggest = suggester(names);
+  const suggest = suggester([...keys, ...aliases]);
   const help = keys.length ? `Registered: ${quoteSome(keys)}.` : NOTHING_REGISTERED;
   return {
     help,

@@ -1,5 +1,5 @@
 import { isResult } from "@muster/internal";
-import { AbortError } from "@muster/result";
+import { TimeoutError, type AbortError } from "@muster/result";
 import { within } from "../waiting/within.js";
 import { LoadError } from "./load-error.js";
 import type { Module } from "./modules.js";
@@ -28,7 +28,7 @@ export async function awaitImport(
   signal: AbortSignal | undefined,
 ): Promise<LoadError | AbortError | undefined> {
   const ending = await within(importing, timeoutMs, signal);
-  if (!ending || LoadError.is(ending) || AbortError.is(ending)) return ending;
+  if (!TimeoutError.is(ending)) return ending;
   const help = "Look for a top-level await that never ends, or raise `timeoutMs`.";
   return new LoadError({ module, reason: "timeout" }, { cause: ending, help });
 }

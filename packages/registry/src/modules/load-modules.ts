@@ -1,6 +1,7 @@
 import { expectNumber } from "@muster/internal";
-import { MultiError, type Failure } from "@muster/result";
-import { err, ok, ResultAsync } from "neverthrow";
+import type { Failure, MultiError } from "@muster/result";
+import { ResultAsync } from "neverthrow";
+import { toVerdict } from "../keys/order.js";
 import { DEFAULT_TIMEOUT_MS } from "../waiting/within.js";
 import { awaitImport, startImport } from "./import-module.js";
 import { LoadError } from "./load-error.js";
@@ -26,11 +27,7 @@ export function loadModules(
   { timeoutMs = DEFAULT_TIMEOUT_MS }: LoadModulesOptions = {},
 ): ResultAsync<void, MultiError<LoadError>> {
   expectNumber("timeoutMs", timeoutMs);
-  return new ResultAsync(
-    importAll(listModules(modules), timeoutMs).then((failures) =>
-      failures.length ? err(new MultiError(failures)) : ok(undefined),
-    ),
-  );
+  return new ResultAsync(importAll(listModules(modules), timeoutMs).then(toVerdict));
 }
 
 /** The failures of all the imports, or of those that ended before `signal` fired. */

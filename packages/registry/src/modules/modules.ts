@@ -1,5 +1,5 @@
 import { expectFunction, isPlainObject, misuse } from "@muster/internal";
-import { compareText } from "../keys/key.js";
+import { sortBy } from "../keys/order.js";
 import { quote } from "../keys/quote.js";
 
 /**
@@ -20,7 +20,7 @@ export function listModules(modules: Modules): Module[] {
       modules,
     );
   }
-  const list = Object.entries(modules).sort(([a], [b]) => compareText(a, b));
+  const list = sortBy(Object.entries(modules), ([name]) => name);
   for (const [name, load] of list) {
     if (typeof load !== "function") expectFunction(`module ${quote(name)}`, load);
   }

@@ -48,7 +48,7 @@ export function checkOptions(
   { key, schema }: Configurable,
   options: unknown = {},
 ): Result<unknown, OptionsError> {
-  return schema ? validate(schema, options) : refuseOptions(key, options);
+  return schema ? validate(schema, options).mapErr(adviseCreateAsync) : refuseOptions(key, options);
 }
 
 /** Like {@link checkOptions}, and waits for a schema that answers with a promise. */
@@ -57,6 +57,14 @@ export async function checkOptionsAsync(
   options: unknown = {},
 ): Promise<Result<unknown, OptionsError>> {
   return schema ? validateAsync(schema, options) : refuseOptions(key, options);
+}
+
+/** `validate` tells whoever has an async schema to call `validateAsync`, which our users never do. */
+function adviseCreateAsync(invalid: OptionsError): OptionsError {
+  const { cause, help } = invalid.failures[0].error;
+  if (!help?.includes("validateAsync")) return invalid;
+  const error = new UnexpectedError({ cause, help: help.replace("validateAsync", "createAsync") });
+  return new MultiError([{ path: [], error }]);
 }
 
 function refuseOptions(key: string, options: unknown): Result<NoOptions, OptionsError> {

@@ -1,8 +1,8 @@
 import { describeType } from "@muster/internal";
 import { clash, contenders, type DuplicateKeyError } from "../keys/clash.js";
-import { compareText, isKey } from "../keys/key.js";
+import { isKey, type Key } from "../keys/key.js";
 import { knownKeys, type KnownKeys, type UnknownKeyError } from "../keys/unknown-key.js";
-import { Registration } from "./registration.js";
+import type { Registration } from "./registration.js";
 import { Reservation } from "./reservation.js";
 
 export type Listed = Registration | Reservation;
@@ -10,179 +10,169 @@ export type Listed = Registration | Reservation;
 /** Folding the case of a megabyte would make a miss slow, and no real key is this long. */
 const LONGEST_FOLDED = 4096;
 
-const CLASH_HELP = {
-  lazy: "A key can be reserved only once. Rename one of the files, or remove one of the lazy calls.",
-  alias: "Remove the alias from all but one. An entry with this key and `override: true` takes it.",
-};
+const LAZY_CLASH =
+  "A key can be reserved only once. Rename one of the files, or remove one of the lazy calls.";
+const ALIAS_CLASH =
+  "Remove the alias from all but one. An entry with this key and `override: true` takes it.";
 
 /**
  * Who claims which name. It keeps every claim and works out winners when asked, which is why no
- * order of registration can change an answer. An "id" is a key or alias after case folding.
+ * order of registration can change an answer. An "id" is a key or an alias after case folding.
  */
 export class Catalog {
-  private readonly byKey = new Map<string, Listed[]>();
-  private readonly byAlias = new Map<string, Listed[]>();
+  readonly name: string;
+  readonly #ignoreCase: boolean;
+  readonly #parent: Catalog | undefined;
+  /** Each claim, under the id of its key and of each alias. No list is empty. */
+  readonly #claims = new Map<string, Listed[]>();
   /** Earlier answers of `find`, hits only, so that a repeated call costs one look-up. */
-  private readonly hits = new Map<unknown, Listed>();
-  private known: KnownKeys | undefined;
-  private changes = 0;
-  private cachedAt = 0;
+  readonly #hits = new Map<string, Listed>();
+  #known: KnownKeys | undefined;
+  #changes = 0;
+  #cachedAt = 0;
 
-  constructor(
-    readonly name: string,
-    private readonly ignoreCase: boolean,
-    private readonly parent?: Catalog,
-  ) {}
+  constructor(name: string, ignoreCase: boolean, parent?: Catalog) {
+    this.name = name;
+    this.#ignoreCase = ignoreCase;
+    this.#parent = parent;
+  }
 
   fork(): Catalog {
-    return new Catalog(this.name, this.ignoreCase, this);
+    return new Catalog(this.name, this.#ignoreCase, this);
   }
 
-  add(listed: Listed): void {
-    this.edit(listed, (claims) => [...claims, listed]);
-  }
-
-  remove(listed: Listed): void {
-    this.edit(listed, (claims) => claims.filter((claim) => claim !== listed));
+  /** Adds a claim, or takes it back. */
+  set(listed: Listed, isPresent = true): void {
+    for (const name of [listed.key, ...listed.aliases]) {
+      const id = this.#idOf(name);
+      const others = this.#claims.get(id)?.filter((claim) => claim !== listed) ?? [];
+      const claims = isPresent ? others.concat(listed) : others;
+      if (claims.length) this.#claims.set(id, claims);
+      else this.#claims.delete(id);
+    }
+    this.#changes++;
   }
 
   /** The one claim behind a key or alias, if there is exactly one. Else see {@link explain}. */
   find(key: unknown): Listed | undefined {
-    this.dropStaleCaches();
-    return this.hits.get(key) ?? this.findAndRemember(key);
+    if (!isKey(key)) return undefined;
+    this.#dropStaleCaches();
+    const id = this.#idOf(key);
+    return this.#hits.get(id) ?? this.#findAndRemember(id);
   }
 
   /** Why {@link find} found nothing. */
   explain(key: unknown): UnknownKeyError | DuplicateKeyError {
+    if (!isKey(key)) return this.knownKeys().miss(`<${describeType(key)}>`);
     const claims = this.claimsOn(key);
-    if (claims.length) return this.clashOf(String(key), claims);
-    return this.knownKeys().miss(isKey(key) ? String(key) : `<${describeType(key)}>`);
+    return claims.length ? this.clashOf(key, claims) : this.knownKeys().miss(String(key));
   }
 
   /** All that a key or alias could mean: nothing, a winner, or the sides of a clash. */
-  claimsOn(key: unknown): readonly Listed[] {
-    if (!isKey(key)) return [];
-    const id = this.idOf(String(key));
-    const claims = this.nearest((catalog) => {
-      const own = catalog.byKey.get(id) ?? [];
-      if (own.some((claim) => claim.override)) return own;
-      const aliased = catalog.byAlias.get(id)?.filter((claim) => this.keepsAliases(claim)) ?? [];
-      return [...holders(own), ...aliased];
-    });
-    const [first] = claims;
-    return first && this.shareKey(claims) ? this.holdersOf(first.key) : claims;
-  }
-
-  /** The reservations of a key or, without any, its contending registrations. */
-  holdersOf(key: string): readonly Listed[] {
-    return holders(this.nearest((catalog) => catalog.byKey.get(this.idOf(key)) ?? []));
+  claimsOn(name: Key): readonly Listed[] {
+    const id = this.#idOf(name);
+    const hasKey = (claim: Listed): boolean => this.#idOf(claim.key) === id;
+    // A lazy key has only its reservation's aliases, so that loading it changes no answer.
+    const inForce = this.#nearest(
+      id,
+      (claim) =>
+        hasKey(claim) || isReservation(claim) || !this.#underKey(claim.key, isReservation).length,
+    );
+    const own = inForce.filter(hasKey);
+    const aliased = own.some((claim) => claim.override)
+      ? []
+      : inForce.filter((claim) => !hasKey(claim));
+    const claims = [...holders(own), ...aliased];
+    return claims[0] && this.#shareKey(claims) ? holders(this.#underKey(claims[0].key)) : claims;
   }
 
   /** The contending registrations of a key, lazy or not. */
   registrationsOf(key: string): readonly Registration[] {
-    const isRegistration = (claim: Listed): claim is Registration => claim instanceof Registration;
-    return contenders(
-      this.nearest((catalog) => catalog.byKey.get(this.idOf(key))?.filter(isRegistration) ?? []),
-    );
+    // What is no reservation is a registration.
+    return contenders(this.#underKey(key, (claim) => !isReservation(claim))) as Registration[];
   }
 
   /** The error for several claims, named by their key or else by the `name` that they fight over. */
-  clashOf(name: string, claims: readonly Listed[]): DuplicateKeyError {
-    if (!this.shareKey(claims)) return clash(this.name, this.idOf(name), claims, CLASH_HELP.alias);
-    const help = claims.some(isReservation) ? CLASH_HELP.lazy : undefined;
-    return clash(this.name, spelling(claims), claims, help);
+  clashOf(name: Key, claims: readonly Listed[]): DuplicateKeyError {
+    return this.#shareKey(claims)
+      ? clash(
+          this.name,
+          spelling(claims),
+          claims,
+          claims.some(isReservation) ? LAZY_CLASH : undefined,
+        )
+      : clash(this.name, this.#idOf(name), claims, ALIAS_CLASH);
+  }
+
+  /** The keys, sorted, each with its reservations or, without any, its contending registrations. */
+  entries(): [key: string, holders: readonly Listed[]][] {
+    const keys = this.#all().map((claim) => spelling(holders(this.#underKey(claim.key))));
+    return [...new Set(keys)].sort().map((key) => [key, holders(this.#underKey(key))]);
   }
 
   keys(): string[] {
-    return [...this.ids("byKey")].map((id) => spelling(this.holdersOf(id))).sort(compareText);
+    return this.entries().map(([key]) => key);
   }
 
-  /** The aliases in force, each with the key that it leads to. One that clashes leads to none. */
-  aliases(): Map<string, string | undefined> {
-    const aliases = new Map<string, string | undefined>();
-    for (const id of this.ids("byAlias")) {
-      const claims = this.claimsOn(id);
-      const written = this.nearest((catalog) => catalog.byAlias.get(id) ?? [])
-        .flatMap((claim) => claim.aliases.filter((alias) => this.idOf(alias) === id))
-        .sort();
-      const key = this.shareKey(claims) ? spelling(claims) : undefined;
-      if (claims.length && this.idOf(key ?? "") !== id) aliases.set(written[0] ?? id, key);
-    }
-    return aliases;
+  /** The aliases in force, sorted. */
+  aliases(): string[] {
+    const aliases = new Set(this.#all().flatMap((claim) => claim.aliases));
+    return [...aliases].filter((alias) => this.claimsOn(alias).length).sort();
   }
 
   knownKeys(): KnownKeys {
-    this.dropStaleCaches();
-    if (this.known) return this.known;
-    const keys = this.keys();
-    return (this.known = knownKeys(this.name, keys, new Set([...keys, ...this.aliases().keys()])));
+    // A fork made for one request must not index all its parent's keys again.
+    if (this.#parent && !this.#claims.size) return this.#parent.knownKeys();
+    this.#dropStaleCaches();
+    return (this.#known ??= knownKeys(this.name, this.keys(), this.aliases()));
   }
 
-  private findAndRemember(key: unknown): Listed | undefined {
-    const claims = this.claimsOn(key);
-    const found = claims.length === 1 ? claims[0] : undefined;
-    // Only the registered spellings: users could send endless mixtures of case.
-    const name = found && String(key);
-    if (name && (name === found.key || name === this.idOf(name))) this.hits.set(key, found);
+  #findAndRemember(id: string): Listed | undefined {
+    const [found, rival] = this.claimsOn(id);
+    if (!found || rival) return undefined;
+    this.#hits.set(id, found);
     return found;
   }
 
-  private edit(listed: Listed, change: (claims: Listed[]) => Listed[]): void {
-    const apply = (index: Map<string, Listed[]>, id: string): void => {
-      const claims = change(index.get(id) ?? []);
-      if (claims.length) index.set(id, claims);
-      else index.delete(id);
-    };
-    const id = this.idOf(listed.key);
-    apply(this.byKey, id);
-    for (const alias of new Set(listed.aliases.map((name) => this.idOf(name)))) {
-      if (alias !== id) apply(this.byAlias, alias);
-    }
-    this.changes++;
-  }
-
   /** A parent does not know its forks, so that they can be collected; they ask it instead. */
-  private version(): number {
-    return this.parent ? this.changes + this.parent.version() : this.changes;
+  #version(): number {
+    return this.#parent ? this.#changes + this.#parent.#version() : this.#changes;
   }
 
-  private dropStaleCaches(): void {
-    const version = this.version();
-    if (version === this.cachedAt) return;
-    this.cachedAt = version;
-    this.hits.clear();
-    this.known = undefined;
+  #dropStaleCaches(): void {
+    const version = this.#version();
+    if (version === this.#cachedAt) return;
+    this.#cachedAt = version;
+    this.#hits.clear();
+    this.#known = undefined;
   }
 
-  /** What the first catalog that has any says, from this one up through its parents. */
-  private nearest<T>(read: (catalog: Catalog) => readonly T[]): readonly T[] {
-    const found = read(this);
-    return found.length || !this.parent ? found : this.parent.nearest(read);
+  /** The claims on `id` that pass `test`, from the first catalog up the line of forks that has any. */
+  #nearest(id: string, test: (claim: Listed) => boolean): Listed[] {
+    const found = this.#claims.get(id)?.filter(test) ?? [];
+    return found.length || !this.#parent ? found : this.#parent.#nearest(id, test);
   }
 
-  private ids(index: "byKey" | "byAlias"): Set<string> {
-    return new Set([...(this.parent?.ids(index) ?? []), ...this[index].keys()]);
+  #underKey(key: string, test: (claim: Listed) => boolean = () => true): Listed[] {
+    const id = this.#idOf(key);
+    return this.#nearest(id, (claim) => this.#idOf(claim.key) === id && test(claim));
   }
 
-  /** A lazy key has only its reservation's aliases, so that loading it changes no answer. */
-  private keepsAliases(claim: Listed): boolean {
-    const id = this.idOf(claim.key);
-    return (
-      isReservation(claim) ||
-      !this.nearest((catalog) => catalog.byKey.get(id)?.filter(isReservation) ?? []).length
-    );
+  #all(): Listed[] {
+    return [this.#parent ? this.#parent.#all() : [], ...this.#claims.values()].flat();
   }
 
-  private shareKey(claims: readonly Listed[]): boolean {
-    return new Set(claims.map((claim) => this.idOf(claim.key))).size === 1;
+  #shareKey(claims: readonly Listed[]): boolean {
+    return new Set(claims.map((claim) => this.#idOf(claim.key))).size === 1;
   }
 
-  private idOf(name: string): string {
-    return this.ignoreCase && name.length <= LONGEST_FOLDED ? name.toLowerCase() : name;
+  #idOf(key: Key): string {
+    const name = typeof key === "string" ? key : String(key);
+    return this.#ignoreCase && name.length <= LONGEST_FOLDED ? name.toLowerCase() : name;
   }
 }
 
-function isReservation(claim: Listed): claim is Reservation {
+export function isReservation(claim: Listed | undefined): claim is Reservation {
   return claim instanceof Reservation;
 }
 

@@ -1,6 +1,6 @@
-import { expectFunction, expectSignal, isPlainObject } from "@muster/internal";
+import { expectFunction, expectSignal } from "@muster/internal";
 import { err, ok, ResultAsync, type Result } from "neverthrow";
-import { expectKey, type Key } from "../keys/key.js";
+import { expectKey, isKey, type Key } from "../keys/key.js";
 import { captureSource } from "../keys/source.js";
 import { listModules, type Modules } from "../modules/modules.js";
 import type { Catalog } from "./catalog.js";
@@ -23,7 +23,7 @@ export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
   function register(key: Key, given: AnyDefinition | AnyFactory): object {
     const definition = typeof given === "function" ? { create: given } : given;
     const registration = new Registration(name, key, definition, captureSource(register));
-    catalog.add(registration);
+    catalog.set(registration);
     return {
       key: registration.key,
       create: (options: unknown, call?: AnyCall) => registration.create(options, call),
@@ -31,7 +31,7 @@ export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
         expectSignal(call?.signal);
         return new ResultAsync(registration.createAsync(options, call));
       },
-      remove: () => catalog.remove(registration),
+      remove: () => catalog.set(registration, false),
     };
   }
 
@@ -41,7 +41,7 @@ export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
     function add(this: AnyClass): void {
       // Wrapped, so that an instance with a `then` or an `isOk` is still just the product.
       const create: AnyFactory = (...args) => ok(new this(...args));
-      catalog.add(new Registration(name, key, { ...details, create }, source));
+      catalog.set(new Registration(name, key, { ...details, create }, source));
     }
     return (target: AnyClass, context?: Partial<ClassDecoratorContext<AnyClass>>): void => {
       expectFunction("the decorated class", target);
@@ -55,21 +55,13 @@ export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
     if (typeof what !== "object") {
       // The constructor checks `load`.
       const module = [String(what), load as () => unknown] as const;
-      catalog.add(new Reservation(name, what, module, options, captureSource(lazy)));
+      catalog.set(new Reservation(name, what, module, options, captureSource(lazy)));
       return;
     }
-    const shared: LazyOptions = isPlainObject(load) ? load : {};
-    const reservations = listModules(what).map(
-      (module) =>
-        new Reservation(
-          name,
-          keyOfModule(module[0]),
-          module,
-          { timeoutMs: shared.timeoutMs },
-          module[0],
-        ),
-    );
-    for (const reservation of reservations) catalog.add(reservation);
+    const { timeoutMs } = (load ?? {}) as LazyOptions;
+    for (const module of listModules(what)) {
+      catalog.set(new Reservation(name, keyOfModule(module[0]), module, { timeoutMs }, module[0]));
+    }
   }
 
   function create(key: unknown, options?: unknown, call?: AnyCall): Result<unknown, Error> {
@@ -112,7 +104,7 @@ export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
         .asyncAndThen(({ key, options }) => new ResultAsync(load(key, options, call)))
         .mapErr((error) => placeInConfig(tag, error));
     },
-    has: (key: unknown) => !!catalog.find(key) || catalog.claimsOn(key).length > 0,
+    has: (key: unknown) => !!catalog.find(key) || (isKey(key) && catalog.claimsOn(key).length > 0),
     keys: () => catalog.keys(),
     list: () => listEntries(catalog),
     check: () => findClashes(catalog),

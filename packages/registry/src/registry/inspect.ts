@@ -1,36 +1,30 @@
-import { MultiError } from "@muster/result";
-import { err, ok, type Result } from "neverthrow";
+import type { MultiError } from "@muster/result";
+import type { Result } from "neverthrow";
 import type { DuplicateKeyError } from "../keys/clash.js";
-import { compareText } from "../keys/key.js";
+import { sortLines, toVerdict } from "../keys/order.js";
 import { describeSource } from "../keys/source.js";
-import type { Catalog, Listed } from "./catalog.js";
+import { isReservation, type Catalog, type Listed } from "./catalog.js";
 import type { EntryInfo } from "./registry.js";
-import { Reservation } from "./reservation.js";
 
 /** See `Registry.list`. */
 export function listEntries(catalog: Catalog): EntryInfo[] {
-  const aliasesOf = new Map<string | undefined, string[]>();
-  for (const [alias, key] of catalog.aliases()) {
-    aliasesOf.set(key, [...(aliasesOf.get(key) ?? []), alias]);
+  const aliasesOf = new Map<Listed | undefined, string[]>();
+  for (const alias of catalog.aliases()) {
+    const holder = catalog.find(alias);
+    aliasesOf.set(holder, [...(aliasesOf.get(holder) ?? []), alias]);
   }
-  return catalog.keys().flatMap((key) => {
-    const [holder] = catalog.holdersOf(key);
-    const reserved = holder instanceof Reservation ? holder : undefined;
-    return claimants(catalog, catalog.holdersOf(key))
-      .map((claim) => ({
+  return catalog.entries().flatMap(([key, holders]) => {
+    const aliases = aliasesOf.get(holders[0])?.filter((alias) => alias !== key) ?? [];
+    const lone = holders[1] ? undefined : holders[0];
+    return sortLines(
+      claimants(catalog, holders).map((claim) => ({
         key,
-        aliases: [...(aliasesOf.get(key) ?? [])].sort(),
-        description:
-          claim instanceof Reservation
-            ? claim.description
-            : (reserved?.description ?? claim.description),
+        aliases,
+        description: lone?.description ?? claim.description,
         source: describeSource(claim.source),
-        loaded: !(claim instanceof Reservation),
-      }))
-      .sort(
-        (a, b) =>
-          compareText(a.source, b.source) || compareText(a.description ?? "", b.description ?? ""),
-      );
+        loaded: !isReservation(claim),
+      })),
+    );
   });
 }
 
@@ -38,23 +32,18 @@ export function listEntries(catalog: Catalog): EntryInfo[] {
 export function findClashes(catalog: Catalog): Result<void, MultiError<DuplicateKeyError>> {
   // By key, because the aliases of a key that clashes all lead to that same clash.
   const clashes = new Map<string, DuplicateKeyError>();
-  for (const name of [...catalog.aliases().keys(), ...catalog.keys()]) {
+  for (const name of [...catalog.aliases(), ...catalog.keys()]) {
     const claims = claimants(catalog, catalog.claimsOn(name));
     if (claims.length < 2) continue;
     const error = catalog.clashOf(name, claims);
-    const rival = clashes.get(error.data.key);
-    if (!rival || rival.data.sources.length < claims.length) clashes.set(error.data.key, error);
+    clashes.set(error.data.key, error);
   }
-  const failures = [...clashes]
-    .sort(([a], [b]) => compareText(a, b))
-    .map(([key, error]) => ({ path: [key], error }));
-  return failures.length ? err(new MultiError(failures)) : ok(undefined);
+  return toVerdict([...clashes].map(([key, error]) => ({ path: [key], error })));
 }
 
 /** Looks through a lone reservation to what has been registered under it, if anything has. */
 function claimants(catalog: Catalog, claims: readonly Listed[]): readonly Listed[] {
-  const [first] = claims;
-  if (claims.length > 1 || !(first instanceof Reservation)) return claims;
-  const registered = catalog.registrationsOf(first.key);
+  const [first, rival] = claims;
+  const registered = isReservation(first) && !rival ? catalog.registrationsOf(first.key) : [];
   return registered.length ? registered : claims;
 }

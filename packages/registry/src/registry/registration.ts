@@ -11,7 +11,6 @@ import {
 } from "../options/check-options.js";
 import { abortBehind, abortErrorOf } from "../waiting/aborted.js";
 import { settle, toOutcome, type Outcome } from "../waiting/settle.js";
-import { within } from "../waiting/within.js";
 import type { AnyCall, AnyDefinition, AnyFactory } from "./definition.js";
 import { AsyncOnlyError, CreateError } from "./errors.js";
 import { Listing } from "./listing.js";
@@ -21,8 +20,8 @@ const NO_CALL: AnyCall = /* @__PURE__ */ Object.freeze({ context: undefined });
 /** One `register` call: checks options, runs the factory and keeps a singleton. */
 export class Registration extends Listing {
   readonly schema: StandardSchema | undefined;
-  private readonly isAsync: boolean;
-  private readonly factory: AnyFactory;
+  readonly #isAsync: boolean;
+  readonly #factory: AnyFactory;
 
   constructor(registry: string, key: unknown, definition: AnyDefinition, source: Source) {
     if (Object(definition) !== definition) {
@@ -34,21 +33,21 @@ export class Registration extends Listing {
     if (singleton && options) throw new TypeError("Expected a singleton to have no options schema");
     expectSchema(options);
     expectFunction(createAsync ? "createAsync" : "create", createAsync ?? create);
-    // Bound, as a definition's method may use `this`. Checked on the line above.
+    // Checked on the line above. Bound, as the definition may be an instance of a class.
     const factory = ((createAsync ?? create) as AnyFactory).bind(definition);
     this.schema = options;
-    this.isAsync = !!createAsync;
-    this.factory = singleton ? (createAsync ? shareAsync : share)(factory) : factory;
+    this.#isAsync = !!createAsync;
+    this.#factory = singleton ? (createAsync ? shareAsync : share)(factory) : factory;
   }
 
   create(
     options: unknown,
     call: AnyCall = NO_CALL,
   ): Result<unknown, OptionsError | CreateError | AsyncOnlyError> {
-    if (this.isAsync) return err(new AsyncOnlyError({ registry: this.registry, key: this.key }));
+    if (this.#isAsync) return err(new AsyncOnlyError({ registry: this.registry, key: this.key }));
     // The commonest call has nothing to check, and is spared two objects and a walk over keys.
-    if (options === undefined && !this.schema) return this.build(NO_OPTIONS, call);
-    return checkOptions(this, options).andThen((checked) => this.build(checked, call));
+    if (options === undefined && !this.schema) return this.#build(NO_OPTIONS, call);
+    return checkOptions(this, options).andThen((checked) => this.#build(checked, call));
   }
 
   async createAsync(
@@ -58,30 +57,28 @@ export class Registration extends Listing {
     const { signal } = call;
     let aborted = abortErrorOf(signal);
     if (aborted) return err(aborted);
-    const checked = await within(checkOptionsAsync(this, options), Infinity, signal);
-    // Without a deadline, only the signal can cut the wait short.
-    if (checked instanceof Error) return err(checked as AbortError);
+    const checked = await checkOptionsAsync(this, options);
     if (checked.isErr()) return checked;
     aborted = abortErrorOf(signal);
     if (aborted) return err(aborted);
-    if (!this.isAsync) return this.build(checked.value, call);
-    const outcome = await settle(() => this.factory(checked.value, call));
-    return outcome.mapErr((cause) => abortBehind(cause, signal) ?? this.failure(cause));
+    if (!this.#isAsync) return this.#build(checked.value, call);
+    const outcome = await settle(() => this.#factory(checked.value, call));
+    return outcome.mapErr((cause) => abortBehind(cause, signal) ?? this.#failure(cause));
   }
 
-  private build(options: unknown, call: AnyCall): Result<unknown, CreateError> {
+  #build(options: unknown, call: AnyCall): Result<unknown, CreateError> {
     try {
-      const outcome = toSyncOutcome(this.factory(options, call));
+      const outcome = toSyncOutcome(this.#factory(options, call));
       // An Ok holds no error, whatever its type says.
       return outcome.isOk()
         ? (outcome as Result<unknown, never>)
-        : err(this.failure(outcome.error));
+        : err(this.#failure(outcome.error));
     } catch (cause) {
-      return err(this.failure(cause));
+      return err(this.#failure(cause));
     }
   }
 
-  private failure(cause: unknown): CreateError {
+  #failure(cause: unknown): CreateError {
     return new CreateError({ registry: this.registry, key: this.key }, { cause });
   }
 }

@@ -22,21 +22,23 @@ export interface LazyOptions {
 
 /** One lazy key: imports the module that will register it. */
 export class Reservation extends Listing {
-  private readonly timeoutMs: number;
-  private importing: Promise<LoadError | undefined> | undefined;
-  private isImported = false;
+  readonly #module: Module;
+  readonly #timeoutMs: number;
+  #importing: Promise<LoadError | undefined> | undefined;
+  #isImported = false;
 
   constructor(
     registry: string,
     key: unknown,
-    private readonly module: Module,
+    module: Module,
     { aliases, description, timeoutMs = DEFAULT_TIMEOUT_MS }: LazyOptions,
     source: Source,
   ) {
     super(registry, key, { aliases, description }, source);
     expectFunction("load", module[1]);
     expectNumber("timeoutMs", timeoutMs);
-    this.timeoutMs = timeoutMs;
+    this.#module = module;
+    this.#timeoutMs = timeoutMs;
   }
 
   create(): Result<never, AsyncOnlyError> {
@@ -45,36 +47,28 @@ export class Reservation extends Listing {
 
   /** Callers share one import, each with a deadline and signal of its own. A failure is forgotten. */
   async load(signal: AbortSignal | undefined): Promise<LoadError | AbortError | undefined> {
-    if (this.isImported || signal?.aborted) return abortErrorOf(signal);
-    const importing = (this.importing ??= startImport(this.module).finally(() => {
-      this.forget(importing);
-    }));
-    const error = await awaitImport(this.module[0], importing, this.timeoutMs, signal);
-    if (!error) this.isImported = true;
-    else if (LoadError.is(error)) this.forget(importing);
+    if (this.#isImported || signal?.aborted) return abortErrorOf(signal);
+    this.#importing ??= startImport(this.#module);
+    const error = await awaitImport(this.#module[0], this.#importing, this.#timeoutMs, signal);
+    if (!error) this.#isImported = true;
+    else if (LoadError.is(error)) this.#importing = undefined;
     return error;
   }
 
-  /** The error for a module that loaded and left its key empty. The next call loads it again. */
+  /** The error for a module that loaded and left its key empty. */
   notRegistered(): LoadError {
-    this.isImported = false;
     const help =
       `It must call register(${quote(this.key)}, …) on ${quote(this.registry)} as it loads. ` +
       "If it does, it reached a second copy of the registry (see `global: true`).";
-    return new LoadError({ module: this.module[0], reason: "not-registered" }, { help });
-  }
-
-  private forget(importing: unknown): void {
-    if (this.importing === importing) this.importing = undefined;
+    return new LoadError({ module: this.#module[0], reason: "not-registered" }, { help });
   }
 }
 
+/** A relative or absolute path, capturing its last folder (unless that is dots) and its file's stem. */
+const PATH = /^(?=[./]).*?(?:\/([^/.][^/]*))?\/([^/]+?)(?:\.[^./]*)?$/;
+
 /** `./formats/csv.js` and `./formats/csv/index.js` give `csv`. A package keeps its whole name. */
 export function keyOfModule(name: string): string {
-  if (!/^\.{0,2}\//.test(name) && !/\/.*\.[cm]?[jt]sx?$/.test(name.replace(/^@[^/]*\//, ""))) {
-    return name;
-  }
-  const [file = name, folder = "."] = name.split("/").reverse();
-  const stem = file.replace(/(?!^)\.[^.]*$/, "");
-  return stem === "index" && !/^\.{0,2}$/.test(folder) ? folder : stem;
+  const [, folder, stem = name] = PATH.exec(name) ?? [];
+  return (stem === "index" && folder) || stem;
 }
