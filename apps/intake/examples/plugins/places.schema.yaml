@@ -1,0 +1,7 @@
+fields:
+  - name: place
+    type: string
+  - name: location
+    type: geopoint
+    constraints:
+      required: true

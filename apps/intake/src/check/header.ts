@@ -1,0 +1,103 @@
+import type { Schema } from "../schema/schema.js";
+import { toJson } from "../values/json.js";
+import { count, show } from "../values/show.js";
+import type { Labels } from "./labels.js";
+import type { Problems } from "./problems.js";
+import { ABSENT } from "./row-checker.js";
+
+export function isBlank(cell: unknown): boolean {
+  return typeof cell === "string" ? cell.trim() === "" : cell === null || cell === undefined;
+}
+
+/** Lines rows of cells up with the fields. Making one reports what is wrong with the header. */
+export class Header {
+  /** For each field, the index of its cell. */
+  readonly columns: number[];
+  /** Two columns claim one field, so no row's value for it can be trusted. */
+  #isAmbiguous = false;
+  /** The cells that a row must have, and those that it may have. */
+  readonly #needed: number;
+  readonly #width: number;
+  /** Columns without a label. They are harmless for as long as they are empty. */
+  readonly #unnamed: number[] = [];
+  readonly #reported = new Set<number>();
+
+  constructor(
+    cells: readonly unknown[],
+    private readonly row: number,
+    private readonly schema: Schema,
+    labels: Labels,
+    private readonly problems: Problems,
+  ) {
+    const { fields, fieldsMatch } = schema;
+    this.columns = fields.map(() => ABSENT);
+    this.#needed = cells.findLastIndex((cell) => !isBlank(cell)) + 1;
+    this.#width = cells.length;
+
+    cells.forEach((cell, column) => {
+      if (isBlank(cell)) {
+        if (!labels.allowsExtra) this.#unnamed.push(column);
+        return;
+      }
+      const label = toLabel(cell);
+      const index = labels.find(label);
+      if (index === undefined) return labels.reportExtra(label, row);
+      const first = this.columns[index] ?? ABSENT;
+      if (first === ABSENT) {
+        this.columns[index] = column;
+        return;
+      }
+      this.#isAmbiguous = true;
+      const message = `Columns ${first + 1} and ${column + 1} are both ${show(label)}`;
+      problems.add("duplicate-label", { row, field: fields[index]?.name }, message);
+    });
+
+    const absent = fields.filter((_, index) => this.columns[index] === ABSENT);
+    const missed = absent.filter(({ required }) => required || !labels.allowsAbsent);
+    for (const { name } of missed) {
+      problems.add("missing-label", { row, field: name }, `The header has no column ${show(name)}`);
+    }
+    if (fieldsMatch === "partial" && absent.length === fields.length && missed.length === 0) {
+      labels.reportNoMatch(row);
+      this.#isAmbiguous = true;
+    }
+  }
+
+  /** Whether a row is as wide as the header. If not, its cells may be out of place: one error. */
+  fits(cells: readonly unknown[], row: number): boolean {
+    if (cells.length >= this.#needed && cells.length <= this.#width) return true;
+    const sizes = (): string =>
+      `The row has ${count(cells.length, "cell")} and the header ${this.#needed}`;
+
+    if (cells.length < this.#needed) {
+      const field = this.schema.fields[this.columns.indexOf(cells.length)]?.name;
+      this.problems.add("missing-cell", { row, field }, sizes);
+      return false;
+    }
+    if (cells.slice(this.#width).every(isBlank)) {
+      this.problems.warn("extra-cell", { row }, "Empty cells past the last column are ignored");
+      return true;
+    }
+    const advice = "A value that holds the delimiter needs quotes";
+    this.problems.add("extra-cell", { row }, () => `${sizes()}. ${advice}`);
+    return false;
+  }
+
+  /** Whether every value of a row is known to belong to its field. */
+  isClear(cells: readonly unknown[], row: number): boolean {
+    let isClear = !this.#isAmbiguous;
+    for (const column of this.#unnamed) {
+      if (isBlank(cells[column])) continue;
+      isClear = false;
+      if (this.#reported.has(column)) continue;
+      this.#reported.add(column);
+      const message = `Column ${column + 1} has no label, but has a value in row ${row}`;
+      this.problems.add("blank-label", { row: this.row }, message);
+    }
+    return isClear;
+  }
+}
+
+function toLabel(cell: unknown): string {
+  return typeof cell === "string" ? cell : toJson(cell);
+}

@@ -1,0 +1,84 @@
+import { ContextError } from "@muster/result";
+import type { Key, Schema } from "../schema/schema.js";
+import { FirstRows, keyOf } from "../values/identity.js";
+import { toJson } from "../values/json.js";
+import { show, showSome } from "../values/show.js";
+import { cellChecker, NO_VALUE, type CellChecker } from "./cell-checker.js";
+import type { Problems } from "./problems.js";
+
+/** Marks a field that the data has no column for. That is reported once, elsewhere. */
+export const ABSENT = -1;
+
+/** Checks rows against the fields and the keys. One for each file. */
+export class RowChecker {
+  readonly #cells: CellChecker[];
+  readonly #keys: ((values: unknown[], row: number) => void)[];
+
+  constructor(
+    private readonly schema: Schema,
+    private readonly problems: Problems,
+    /** The encoding, if some bytes so far were not valid in it. */
+    private readonly damagedEncoding: () => string | undefined,
+  ) {
+    const isKey = (name: string): boolean =>
+      schema.keys.some(({ names }) => names.length === 1 && names[0] === name);
+    this.#cells = schema.fields.map((field) => cellChecker(field, isKey(field.name), problems));
+    this.#keys = schema.keys.map((key) => this.#keyChecker(key));
+  }
+
+  /** The row's values in the schema's order, if it passes. `columns` has each field's place. */
+  check(cells: readonly unknown[], columns: readonly number[], row: number): unknown[] | undefined {
+    const { fields } = this.schema;
+    const before = this.problems.count;
+    const damaged = this.damagedEncoding();
+    const values: unknown[] = [];
+    try {
+      for (let index = 0; index < fields.length; index++) {
+        const column = columns[index] ?? ABSENT;
+        if (column === ABSENT) values.push(fields[index]?.required ? NO_VALUE : null);
+        else if (damaged && this.#isDamaged(cells[column], damaged, row, index))
+          values.push(NO_VALUE);
+        else values.push(this.#cells[index]?.(cells[column], row));
+      }
+    } catch (cause) {
+      const field = fields[values.length]?.name ?? "";
+      throw new ContextError(`Could not check row ${row}, field "${field}"`, { cause });
+    }
+    for (const checkKey of this.#keys) checkKey(values, row);
+    return this.problems.count === before && !values.includes(NO_VALUE) ? values : undefined;
+  }
+
+  #isDamaged(cell: unknown, encoding: string, row: number, index: number): boolean {
+    if (!toJson(cell).includes("\ufffd")) return false;
+    const place = { row, field: this.schema.fields[index]?.name };
+    const advice = "The file mixes encodings, or is in another one that must be named";
+    this.problems.add(
+      "source-error",
+      place,
+      () => `${show(cell)} is not valid ${encoding}. ${advice}`,
+    );
+    return true;
+  }
+
+  #keyChecker({ code, names }: Key): (values: unknown[], row: number) => void {
+    const members = this.schema.fields
+      .map(({ name, type }, index) => ({ name, type, index }))
+      .filter(({ name }) => names.includes(name));
+    const field = members.length === 1 ? names[0] : undefined;
+    const what = members.map(({ name }) => name).join(", ");
+    const seen = new FirstRows();
+
+    return (values, row) => {
+      if (members.some(({ index }) => values[index] === null || values[index] === NO_VALUE)) return;
+      const parts = members.map(({ type, index }) => keyOf(type, values[index]));
+      const first = seen.claim(parts.length === 1 ? parts[0] : toJson(parts), row);
+      if (first === undefined) return;
+      const shown = (): string => showSome(members.map(({ index }) => values[index]));
+      this.problems.add(
+        code,
+        { row, field },
+        () => `${shown()} is already the key (${what}) of row ${first}`,
+      );
+    };
+  }
+}

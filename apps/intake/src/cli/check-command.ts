@@ -1,0 +1,122 @@
+import { collect, validate, withContext } from "@muster/result";
+import { err, ok, type Result } from "neverthrow";
+import { z } from "zod";
+import { check } from "../check/check.js";
+import { toReport } from "../check/report.js";
+import { formats } from "../contracts/format.js";
+import { loadPlugins } from "../load-plugins.js";
+import { isEncoding } from "../read/decode.js";
+import { invalid } from "../refusals.js";
+import { listResources, pickResource, type Resource } from "../schema/load.js";
+import { escapeInvisible } from "../values/show.js";
+import { openData } from "./data-file.js";
+import { OutFile } from "./out-file.js";
+import { formatOutcome } from "./print-report.js";
+import { hasColor, progressLine } from "./terminal.js";
+import { together } from "./together.js";
+
+export interface CheckFlags {
+  schema?: string;
+  format?: string;
+  delimiter?: string;
+  encoding?: string;
+  plugins?: string[];
+  maxErrors?: string;
+  out?: string;
+  json?: boolean;
+}
+
+export async function checkCommand(
+  file: string,
+  flags: CheckFlags,
+): Promise<Result<number, unknown>> {
+  // Every step is tried, whatever became of the others, so that one run lists every cause.
+  const plugins = await loadPlugins(flags.plugins);
+  const data = await openData(file);
+  const resource = await findResource(flags.schema, file);
+  const schema = resource.isOk() ? await resource.value.load() : err(resource.error);
+  const inputs = [
+    ...data.match(
+      ({ stats }) => [stats],
+      () => [],
+    ),
+    ...[
+      flags.schema ?? "",
+      resource.map((each) => each.file).unwrapOr(""),
+      ...(flags.plugins ?? []),
+    ],
+  ];
+  const out = flags.out === undefined ? ok(undefined) : await OutFile.open(flags.out, inputs);
+  const progress = progressLine(process.stderr);
+
+  try {
+    const ready = together({ settings: readSettings(flags), plugins, schema, data, out });
+    if (ready.isErr()) return err(ready.error);
+    const { settings, data: source, out: output } = ready.value;
+    const names = ready.value.schema.fields.map(({ name }) => name);
+    const size = source.stats.isFile() ? source.stats.size : undefined;
+
+    const checked = await check(
+      { ...settings, bytes: source.stream, size, fileName: file },
+      ready.value.schema,
+      {
+        maxErrors: settings.maxErrors,
+        async onRows(passed, rows) {
+          progress.show(rows);
+          await output?.write(names, passed);
+        },
+      },
+    ).mapErr(withContext(`Cannot check ${file === "-" ? "standard input" : file}`));
+    progress.clear();
+    if (checked.isErr()) return err(checked.error);
+
+    await output?.commit();
+    console.log(
+      flags.json
+        ? escapeInvisible(JSON.stringify(toReport(checked.value), null, 2))
+        : formatOutcome(checked.value, hasColor(process.stdout)),
+    );
+    return ok(checked.value.error ? 1 : 0);
+  } finally {
+    if (data.isOk()) data.value.stream.destroy();
+    if (out.isOk()) await out.value?.close();
+  }
+}
+
+async function findResource(
+  schema: string | undefined,
+  file: string,
+): Promise<Result<Resource, unknown>> {
+  if (schema === undefined)
+    return invalid("--schema is required: the file that describes the data");
+  return (await listResources(schema)).andThen((resources) => pickResource(resources, file));
+}
+
+const delimiterShape = z
+  .string()
+  .transform((given) => (given === "tab" || given === "\\t" ? "\t" : given))
+  .refine(
+    (given) => /^[^"\r\n]$/u.test(given),
+    'Must be one character other than a quote, or "tab"',
+  );
+const encodingShape = z
+  .string()
+  .refine(isEncoding, "Must be an encoding, such as utf-8 or windows-1250");
+const countShape = z
+  .string()
+  .regex(/^\d{1,15}$/, "Must be a whole number, 0 or more")
+  .transform(Number);
+
+function readSettings({ format, delimiter, encoding, maxErrors }: CheckFlags) {
+  return collect({
+    "--format": format === undefined ? ok(undefined) : formats.create(format),
+    "--delimiter": validate(delimiterShape.optional(), delimiter),
+    "--encoding": validate(encodingShape.optional(), encoding),
+    "--max-errors": validate(countShape.optional(), maxErrors),
+  }).map((valid) => ({
+    format,
+    encoding,
+    delimiter: valid["--delimiter"],
+    maxErrors: valid["--max-errors"],
+  }));
+}

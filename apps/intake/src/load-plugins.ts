@@ -1,0 +1,31 @@
+import { existsSync } from "node:fs";
+import { isAbsolute } from "node:path";
+import { loadModules } from "@muster/registry";
+import { findModules } from "@muster/registry/node";
+import { MultiError, partition, partitionAsync } from "@muster/result";
+import { err, ok, type Result } from "neverthrow";
+import { modules as builtins } from "./builtins.generated.js";
+import { constraints, fieldTypes, formats } from "./index.js";
+
+export const registries = { formats, types: fieldTypes, constraints };
+
+/** Fills the registries from the built-in files and from the given files, folders and packages. */
+export async function loadPlugins(
+  names: string[] = [],
+): Promise<Result<void, MultiError<unknown>>> {
+  // One search each, so that a missing path does not keep the others from loading.
+  const found = partition(names, (name) =>
+    findModules(isPath(name) ? { paths: [name] } : { packages: [name] }),
+  );
+  const loaded = await partitionAsync([builtins, ...found.values], (each) => loadModules(each));
+  const clashes = partition(Object.values(registries), (registry) => registry.check());
+
+  // These errors name their module or key, which says more than a position in a list.
+  const errors = [found, loaded, clashes].flatMap(({ error }): unknown[] => error?.errors ?? []);
+  if (errors.length === 0) return ok();
+  return err(new MultiError(errors.map((error) => ({ path: [], error }))));
+}
+
+function isPath(name: string): boolean {
+  return isAbsolute(name) || /^\.|\.[cm]?[jt]s$/.test(name) || existsSync(name);
+}

@@ -1,0 +1,92 @@
+import { isAscii } from "node:buffer";
+import { TextDecoder } from "node:util";
+import { UnsupportedError } from "../refusals.js";
+import { toBlocks } from "./blocks.js";
+import { binaryKind, markedEncoding, unmarkedUtf16 } from "./signatures.js";
+
+export interface DecodeOptions {
+  /** What the user says it is. Only a byte-order mark outranks this. */
+  encoding?: string | undefined;
+  /** What to read when the bytes are not UTF-8. Default Windows-1252, as a guess. */
+  legacyEncoding?: string | undefined;
+}
+
+export function isEncoding(label: string): boolean {
+  try {
+    return new TextDecoder(label).encoding !== "";
+  } catch {
+    return false;
+  }
+}
+
+/** The one place where bytes become text. One for each file. */
+export class Decoder {
+  /** `undefined` while there has been only ASCII, which reads the same either way. */
+  encoding: string | undefined;
+  /** The bytes were not UTF-8, and nothing said what they are. */
+  isGuess = false;
+  /** Some bytes so far were not valid in the encoding, and came out as U+FFFD. */
+  isDamaged = false;
+
+  #lenient: TextDecoder | undefined;
+  #strict: TextDecoder | undefined;
+
+  constructor(private readonly options: DecodeOptions = {}) {}
+
+  /** Throws an `UnsupportedError` if the bytes are not text. */
+  async *decode(bytes: AsyncIterable<Uint8Array>): AsyncGenerator<string, void> {
+    const blocks = toBlocks(bytes);
+    let isFirst = true;
+    for await (let block of blocks) {
+      if (isFirst) this.#readSignature(block);
+      if (this.encoding === undefined && !isAscii(block)) {
+        // The first odd byte may be the last of its block, so the next has a say too.
+        const next = await blocks.next();
+        if (!next.done) block = Buffer.concat([block, next.value]);
+        this.#guess(block);
+      }
+      const text = this.#toText(block);
+      if (isFirst && text.slice(0, 1024).includes("\0")) refuse("binary data, not text");
+      // Some tools put a mark before a text that has one already.
+      yield isFirst ? text.replace(/^\ufeff+/, "") : text;
+      isFirst = false;
+    }
+    const rest = this.#toText();
+    if (rest !== "") yield rest;
+  }
+
+  #readSignature(head: Buffer): void {
+    const kind = binaryKind(head);
+    if (kind !== undefined) refuse(kind);
+    this.encoding = markedEncoding(head) ?? this.options.encoding ?? unmarkedUtf16(head);
+  }
+
+  /** By majority: one stray byte must not turn every accent of a UTF-8 file into two letters. */
+  #guess(sample: Buffer): void {
+    const text = sample.toString();
+    const odd = text.match(/[^\0-\x7f]/gu) ?? [];
+    const invalid = odd.filter((char) => char === "\ufffd").length;
+    const isUtf8 = invalid * 2 <= odd.length || sample.includes("\ufffd");
+    this.encoding = isUtf8 ? "utf-8" : (this.options.legacyEncoding ?? "windows-1252");
+    this.isGuess = !isUtf8 && this.options.legacyEncoding === undefined;
+  }
+
+  /** Without a block, gives what an unfinished character at the end leaves. */
+  #toText(block?: Buffer): string {
+    if (this.encoding === undefined) return block?.toString("latin1") ?? "";
+    const more = { stream: block !== undefined };
+    // A file may hold U+FFFD of its own; only a strict decoder can tell that from damage.
+    this.#strict ??= new TextDecoder(this.encoding, { fatal: true });
+    this.#lenient ??= new TextDecoder(this.encoding, { ignoreBOM: true });
+    try {
+      if (!this.isDamaged) this.#strict.decode(block, more);
+    } catch {
+      this.isDamaged = true;
+    }
+    return this.#lenient.decode(block, more);
+  }
+}
+
+function refuse(kind: string): never {
+  throw new UnsupportedError({ message: `The file is ${kind}` });
+}

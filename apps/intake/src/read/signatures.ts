@@ -1,0 +1,45 @@
+// What the first bytes of a file say about it.
+
+const SAVE_AS = "save it as CSV in UTF-8";
+
+/** Each start is written a byte a character. */
+const NOT_TEXT: [start: string, what: string][] = [
+  ["PK\x03\x04", `a spreadsheet (.xlsx, .ods) or a zip archive; ${SAVE_AS}`],
+  ["\xd0\xcf\x11\xe0", `an Excel spreadsheet (.xls); ${SAVE_AS}`],
+  ["\x1f\x8b", "a gzip archive; unpack it first"],
+  ["%PDF-", "a PDF document"],
+  ["PAR1\x15", "a Parquet file"],
+  ["SQLite format 3\0", "an SQLite database"],
+  ["\xff\xfe\0\0", `UTF-32 text; ${SAVE_AS}`],
+  ["\0\0\xfe\xff", `UTF-32 text; ${SAVE_AS}`],
+];
+
+const BYTE_ORDER_MARKS: [start: string, encoding: string][] = [
+  ["\xef\xbb\xbf", "utf-8"],
+  ["\xff\xfe", "utf-16le"],
+  ["\xfe\xff", "utf-16be"],
+];
+
+function lookUp(table: [string, string][], head: Buffer): string | undefined {
+  const text = head.toString("latin1", 0, 16);
+  return table.find(([start]) => text.startsWith(start))?.[1];
+}
+
+/** What the file is, if it is of a well-known kind that cannot be read as text. */
+export function binaryKind(head: Buffer): string | undefined {
+  return lookUp(NOT_TEXT, head);
+}
+
+export function markedEncoding(head: Buffer): string | undefined {
+  return lookUp(BYTE_ORDER_MARKS, head);
+}
+
+/** UTF-16 without a mark shows in its delimiters and digits: a zero byte, always on the same side. */
+export function unmarkedUtf16(head: Buffer): string | undefined {
+  const sample = head.subarray(0, 1024);
+  const zeros = (side: number): number =>
+    sample.filter((byte, index) => byte === 0 && index % 2 === side).length;
+  const [even, odd] = [zeros(0), zeros(1)];
+  if (Math.max(even, odd) < sample.length / 16 + 8 * Math.min(even, odd)) return undefined;
+  return odd > even ? "utf-16le" : "utf-16be";
+}

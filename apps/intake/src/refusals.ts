@@ -1,0 +1,36 @@
+// The reasons not to check at all. What is wrong with data that can be read is in check/problems.ts.
+import { getSystemErrorMap } from "node:util";
+import { defineError, ValidationError } from "@muster/result";
+import { err, type Err } from "neverthrow";
+import { describeSize } from "./limits.js";
+
+export class UnsupportedError extends defineError("UnsupportedError", {
+  message: (data: { message: string }) => data.message,
+  status: 415,
+  scope: "intake",
+}) {}
+
+export class TooLargeError extends defineError("TooLargeError", {
+  message: ({ what, limit }: { what: string; limit: number }) =>
+    `${what} may be at most ${describeSize(limit)}`,
+  status: 413,
+  scope: "intake",
+}) {}
+
+export class FileError extends defineError("FileError", {
+  message: ({ verb, file, reason }: { verb: "read" | "write"; file: string; reason: unknown }) =>
+    `Cannot ${verb} ${file}: ${describeReason(reason)}`,
+  scope: "intake",
+}) {}
+
+/** A mistake in a schema, a flag or a setting. Its place comes from whoever collects it. */
+export function invalid(message: string): Err<never, ValidationError> {
+  return err(new ValidationError({ message }));
+}
+
+/** The system's own words, without the code, call and path that Node puts around them. */
+function describeReason(reason: unknown): string {
+  if (!(reason instanceof Error)) return String(reason);
+  const { errno = 0 } = reason as NodeJS.ErrnoException;
+  return getSystemErrorMap().get(errno)?.[1] ?? reason.message;
+}

@@ -1,0 +1,87 @@
+import { CreateError } from "@muster/registry";
+import { collect, MultiError, orThrow, validate } from "@muster/result";
+import { err, ok, type Result } from "neverthrow";
+import { constraints, type Constraint } from "../contracts/constraint.js";
+import { fieldTypes, type FieldType } from "../contracts/field-type.js";
+import { fieldShape, misspellings } from "./descriptor.js";
+import type { Field } from "./schema.js";
+
+/** What describes a field to people. The other properties are its type's options. */
+const NOTES = ["title", "description", "example", "rdfType", "categoriesOrdered"];
+const OPTIONS = ["format", "decimalChar", "groupChar", "bareNumber", "trueValues", "falseValues"];
+
+export interface CompiledField extends Field {
+  unchecked: string[];
+}
+
+export function compileField(raw: unknown, usualMissing: string[]): Result<CompiledField, unknown> {
+  return validate(fieldShape, raw).andThen((descriptor) => {
+    const { name, type: key, constraints: given, categories, missingValues, ...rest } = descriptor;
+    const options = Object.entries(rest).filter(
+      ([option, value]) => !NOTES.includes(option) && !(option === "format" && value === "default"),
+    );
+    const settings = Object.fromEntries(
+      Object.entries(given).filter(([each]) => !isUnsupported(each)),
+    );
+    const type = fieldTypes.create(key, Object.fromEntries(options)).mapErr(withoutWrapper);
+    if (type.isErr()) return err(withoutType(key, type.error, Object.keys(settings)));
+
+    const make = () =>
+      collect({
+        constraints: collect(settings, (to, each) => makeConstraint(each, to, type.value)),
+        categories: makeConstraint("enum", categories, type.value),
+      }).map((made) => Object.entries({ ...made.constraints, categories: made.categories }));
+
+    const unchecked = [
+      ...Object.keys(given)
+        .filter(isUnsupported)
+        .map((each) => `"${each}" is not checked`),
+      ...Object.keys(rest)
+        .filter((each) => constraints.has(each))
+        .map((each) => `"${each}" is ignored: it belongs under "constraints"`),
+      ...misspellings(rest, [...Object.keys(fieldShape.shape), ...OPTIONS]),
+    ];
+    return make().map((made) => ({
+      name,
+      type: type.value,
+      missingValues: missingValues ?? usualMissing,
+      required: made.some(([, constraint]) => constraint.required),
+      constraints: () => orThrow(make()),
+      unchecked: unchecked.map((text) => `In the field "${name}", ${text}`),
+    }));
+  });
+}
+
+/** In the standard, so no mistake; but checked only if a plugin brings it. */
+const isUnsupported = (name: string): boolean => name === "jsonSchema" && !constraints.has(name);
+
+/** Without a type, all that can be said of the constraints is whether they exist. */
+function withoutType(key: string, error: unknown, names: string[]): MultiError<unknown> {
+  const context: FieldType = { expected: key, parse: () => undefined };
+  const unknown = names
+    .filter((name) => !constraints.has(name))
+    .map((name) => ({
+      path: ["constraints", name],
+      error: makeConstraint(name, null, context).match(
+        () => undefined,
+        (why) => why,
+      ),
+    }));
+  // Bad options come with their own paths.
+  const path = MultiError.is(error) ? [] : [fieldTypes.has(key) ? "format" : "type"];
+  return new MultiError([{ path, error }, ...unknown]);
+}
+
+function makeConstraint(
+  name: string,
+  setting: unknown,
+  type: FieldType,
+): Result<Constraint, unknown> {
+  if (setting === undefined) return ok({});
+  return constraints.create(name, setting, { context: type }).mapErr(withoutWrapper);
+}
+
+/** The path already says which type or constraint could not be made. */
+function withoutWrapper(error: unknown): unknown {
+  return CreateError.is(error) ? error.cause : error;
+}

@@ -1,0 +1,28 @@
+import type { Constraint } from "../contracts/constraint.js";
+import type { FieldType } from "../contracts/field-type.js";
+
+/** A schema that has been found sound. It holds no state, so any number of checks may share it. */
+export interface Schema {
+  fields: Field[];
+  fieldsMatch: "exact" | "equal" | "subset" | "superset" | "partial";
+  keys: Key[];
+  /** A sentence for each thing that the schema asks for and no check covers. */
+  unchecked: string[];
+  /** What a data package says of the file. */
+  hints?: { delimiter?: string | undefined; encoding?: string | undefined };
+}
+
+export interface Field {
+  name: string;
+  type: FieldType;
+  missingValues: string[];
+  required: boolean;
+  /** Makes the field's constraints afresh, by name. */
+  constraints(): [name: string, constraint: Constraint][];
+}
+
+/** Fields whose values, taken together, differ from row to row. */
+export interface Key {
+  code: "primary-key" | "unique-error";
+  names: string[];
+}

@@ -1,0 +1,56 @@
+import { readdir } from "node:fs/promises";
+import { join, resolve } from "node:path";
+import { Collector, ValidationError } from "@muster/result";
+import { err, type Result } from "neverthrow";
+import { z } from "zod";
+import { FileError, invalid } from "../refusals.js";
+import { listResources, type Resource } from "../schema/load.js";
+import type { Schema } from "../schema/schema.js";
+import { host } from "./host.js";
+
+/** By name. Read once at startup, so that nothing in a request ever becomes a path. */
+export type SchemaStore = ReadonlyMap<string, Schema>;
+
+export const schemas = host.register("schemas", {
+  description: "The schemas in a folder",
+  options: z.strictObject({
+    folder: z.string("Must be a folder: give --schemas, or set it in --config"),
+  }),
+  start: ({ options }) => readSchemas(options.folder),
+});
+
+/** Every JSON or YAML file directly in the folder is a schema or a data package. */
+export async function readSchemas(folder: string): Promise<Result<SchemaStore, unknown>> {
+  let names: string[];
+  try {
+    names = (await readdir(folder)).filter((name) => /^[^.].*\.(?:json|ya?ml)$/i.test(name)).sort();
+  } catch (reason) {
+    return err(new FileError({ verb: "read", file: folder, reason }));
+  }
+  if (names.length === 0) return invalid(`${folder} holds no .json, .yaml or .yml file`);
+
+  const errors = new Collector();
+  const resources = new Map<string, Resource>();
+  for (const name of names) {
+    const listed = await listResources(join(folder, name));
+    if (listed.isErr()) errors.add(listed.error);
+    const siblings: Resource[] = listed.unwrapOr([]);
+    for (const resource of siblings) {
+      const rival = resources.get(resource.name);
+      if (!rival) resources.set(resource.name, resource);
+      // A package may point to a schema file beside it, which is then found twice: no clash.
+      else if (siblings.includes(rival) || resolve(rival.file) !== resolve(resource.file)) {
+        const message = `Both ${rival.file} and ${resource.file} define "${resource.name}"`;
+        errors.add(new ValidationError({ message }));
+      }
+    }
+  }
+
+  const store = new Map<string, Schema>();
+  for (const [name, resource] of resources) {
+    const schema = await resource.load();
+    if (schema.isOk()) store.set(name, schema.value);
+    else errors.add(schema.error);
+  }
+  return errors.finish(store);
+}

@@ -1,0 +1,68 @@
+/** A number that a double would round. It keeps its digits as they were written. */
+export class Decimal {
+  constructor(readonly text: string) {}
+
+  /** The nearest double. */
+  valueOf(): number {
+    return Number(this.text);
+  }
+
+  toString(): string {
+    return this.text;
+  }
+}
+
+/** A value has one form only: it is a `Decimal` exactly when a double will not do. */
+export type Numeric = number | Decimal;
+
+export function isNumeric(value: unknown): value is Numeric {
+  return typeof value === "number" || value instanceof Decimal;
+}
+
+/** The value of a literal such as `-012.50` or `1e3`, with no digit lost. */
+export function toNumeric(literal: string): Numeric {
+  const double = Number(literal);
+  // Fifteen digits always fit, which spares nearly every cell the comparison below.
+  if (literal.length <= 15 && !/e/i.test(literal)) return double;
+  const isSafe = Math.abs(double) <= Number.MAX_SAFE_INTEGER;
+  if (isSafe && canonical(double) === canonical(literal)) return double;
+  // JSON allows no plus sign, no leading zero and no point without a digit on each side.
+  return new Decimal(literal.replace(/^\+?(-?)0*(\d?)/, spellStart).replace(/\.(?!\d)/, ""));
+}
+
+const spellStart = (_: string, sign: string, digit: string): string => sign + (digit || "0");
+
+/** The same text for equal numbers, however they were written. */
+export function canonical(value: Numeric | string): string {
+  const { sign, digits, point } = split(value);
+  return `${sign < 0 ? "-" : ""}0.${digits}e${point}`;
+}
+
+export function isWhole(value: Numeric): boolean {
+  if (typeof value === "number") return Number.isInteger(value);
+  const { digits, point } = split(value);
+  return digits.length <= point;
+}
+
+export function compareNumerics(a: Numeric, b: Numeric): number {
+  if (typeof a === "number" && typeof b === "number") return a === b ? 0 : a - b;
+  if (typeof a === "number" && !Number.isFinite(a)) return a;
+  if (typeof b === "number" && !Number.isFinite(b)) return -b;
+  const [x, y] = [split(a), split(b)];
+  return x.sign - y.sign || x.sign * (x.point - y.point || compareText(x.digits, y.digits));
+}
+
+/** By code unit, so that no locale has a say. */
+export function compareText(a: string, b: string): number {
+  return Number(a > b) - Number(a < b);
+}
+
+/** A finite number as sign × 0.digits × 10^point, with no zero at either end of the digits. */
+function split(value: Numeric | string): { sign: number; digits: string; point: number } {
+  const [, minus, whole = "", fraction = "", exponent = "0"] =
+    /^\+?(-?)(\d*)\.?(\d*)(?:e(.+))?$/i.exec(String(value)) ?? [];
+  const found = /[1-9](?:\d*[1-9])?/.exec(whole + fraction);
+  if (!found) return { sign: 0, digits: "", point: 0 };
+  const point = whole.length - found.index + Number(exponent);
+  return { sign: minus ? -1 : 1, digits: found[0], point };
+}
