@@ -68,8 +68,9 @@ describe.each(subjects)("$name", ({ make, awaits }) => {
     const a = slow("a", 0, "err");
     const controller = new AbortController();
     const { signal } = controller;
-    const onEvent = (event: { type: string }) =>
-      void (event.type === type && controller.abort(reason));
+    const onEvent = (event: { type: string }) => {
+      if (event.type === type) controller.abort(reason);
+    };
     const { result, at, timers } = await finish(make(a).run(input, { signal, onEvent }));
     expect(errorOf(result)).toMatchObject(aborted);
     expect([at, timers, a.calls.length, getEventListeners(signal, "abort")]).toEqual([0, 0, 1, []]);
@@ -125,7 +126,10 @@ describe("between attempts", () => {
   it("an abort from a condition or a callback stops what would follow", async () => {
     const abortingWith = (make: (abort: () => true) => Subject) => {
       const controller = new AbortController();
-      const subject = make(() => (controller.abort(reason), true));
+      const subject = make(() => {
+        controller.abort(reason);
+        return true;
+      });
       return subject.run(input, { signal: controller.signal });
     };
     const fn = vi.fn(() => ok(1));

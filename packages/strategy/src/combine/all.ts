@@ -55,14 +55,14 @@ export function all<M extends Members, Async extends boolean = false>(
       ? async (entrants, input, scope) =>
           gather(await runPooled(entrants, input, scope, concurrency), input, scope)
       : gather,
-    () => ok([]),
+    true,
   );
 }
 
 /** Runs members whose steps are all sync, and sorts out their Results. */
 function gather(entrants: readonly Entrant[], input: unknown, scope: Scope): AnyResult {
   const values = new Array<NamedValue<unknown>>(entrants.length);
-  let failures: Failure<unknown>[] | undefined;
+  let failures: Failure[] | undefined;
   let index = 0;
   for (const { name, step } of entrants) {
     const result = step(input, scope) as AnyResult;
@@ -84,7 +84,7 @@ async function runPooled(
   const queue = entrants.entries();
   const work = async (): Promise<void> => {
     for (const [index, { name, step }] of queue) {
-      const result = scope.isAborted() ? STOPPED : await step(input, scope);
+      const result = scope.aborted() ? STOPPED : await step(input, scope);
       finished[index] = { name, step: () => result };
     }
   };

@@ -1,8 +1,9 @@
 import type { Explanation } from "../define/explanation.js";
 import type { NoStrategyError } from "../errors/no-strategy-error.js";
-import { combine, explainBy, readParts, type CombineOptions } from "./combination.js";
+import { combine, readParts, type CombineOptions } from "./combination.js";
 import { nodesOf } from "./members.js";
 import type { Combined, Decided, ErrorOf, InputOf, IsAsync, Members, OutputOf } from "./members.js";
+import { decline, explainAmong } from "./picking.js";
 
 /**
  * Runs the first member that applies, and gives its Result. Later members are not asked.
@@ -21,22 +22,18 @@ export function choose<M extends Members, Async extends boolean = false>(
   ErrorOf<M[number]> | NoStrategyError
 > {
   const parts = readParts("choose", nodesOf(members), options);
-  const { name, nodes } = parts;
+  const { name, members: nodes } = parts;
   return combine(parts, {
     fixed: nodes[0]?.fixed,
-    plan(input, scope) {
+    plan(input, scope, isAsked) {
       let members: Explanation[] | undefined;
       for (const node of nodes) {
-        const plan = node.fixed ?? node.plan(input, scope);
+        const plan = node.fixed ?? node.plan(input, scope, true);
         if (typeof plan === "function") return plan;
         (members ??= []).push(plan);
       }
-      return { name, applies: false, members: members ?? [] };
+      return decline(name, members ?? [], isAsked);
     },
-    explain(input) {
-      const members = nodes.map((node) => node.explain(input));
-      const first = members.find((member) => member.applies || member.error);
-      return explainBy(name, members, first);
-    },
+    explain: (input) => explainAmong(name, nodes, input),
   });
 }

@@ -1,13 +1,14 @@
 import { describeType, expectName, misuse } from "@muster/internal";
-import type { AbortError, UnexpectedError } from "@muster/result";
+import type { AbortError } from "@muster/result";
 import type { Result, ResultAsync } from "neverthrow";
 import type { BaseStrategy } from "../define/contract.js";
 import { explainThrow } from "../define/explanation.js";
 import { nodeOf, type Node } from "../define/node.js";
 import type { NoStrategyError } from "../errors/no-strategy-error.js";
 import type { RunOptions } from "../run/scope.js";
-import { combine, explainBy, readParts, type CombineOptions } from "./combination.js";
-import type { Decided, ErrorOf, InputOf, IsAsync, Member, OutputOf } from "./members.js";
+import { combine, readParts, type CombineOptions } from "./combination.js";
+import type { Decided, ErrorOf, FailureOf, InputOf, IsAsync, Member, OutputOf } from "./members.js";
+import { decline, explainAmong } from "./picking.js";
 
 /** The union of a table's strategies. */
 type Entry<Table, Key = keyof Table> = Table[Key & keyof Table] extends infer S extends Member
@@ -43,35 +44,34 @@ type Filed<Tag extends string, Table> = {
     : unknown;
 };
 
-/** What `dispatch` gives: a `Strategy` whose `run` knows each variant's own output and errors. */
-export interface Dispatcher<Tag extends string, Table> extends BaseStrategy<
+/** A table as one strategy, as a combination or a decorator around it sees it. */
+type Whole<Tag extends string, Table> = BaseStrategy<
   Variants<Tag, Table>,
   OutputOf<Entry<Table>>,
   ErrorOf<Entry<Table>> | NoStrategyError
-> {
+>;
+
+/** What `dispatch` gives: a `Strategy` whose `run` knows each variant's own output and errors. */
+export interface Dispatcher<Tag extends string, Table> extends Whole<Tag, Table> {
   readonly isAsync: false;
   readonly run: <V extends Variants<Tag, Table>>(
     input: V,
     options?: RunOptions,
   ) => Result<
     OutputOf<Reached<Tag, Table, V>>,
-    ErrorOf<Reached<Tag, Table, V>> | NoStrategyError | UnexpectedError
+    FailureOf<Reached<Tag, Table, V>> | NoStrategyError
   >;
 }
 
 /** A {@link Dispatcher} that is an `AsyncStrategy`. */
-export interface AsyncDispatcher<Tag extends string, Table> extends BaseStrategy<
-  Variants<Tag, Table>,
-  OutputOf<Entry<Table>>,
-  ErrorOf<Entry<Table>> | NoStrategyError
-> {
+export interface AsyncDispatcher<Tag extends string, Table> extends Whole<Tag, Table> {
   readonly isAsync: true;
   readonly run: <V extends Variants<Tag, Table>>(
     input: V,
     options?: RunOptions,
   ) => ResultAsync<
     OutputOf<Reached<Tag, Table, V>>,
-    ErrorOf<Reached<Tag, Table, V>> | NoStrategyError | UnexpectedError | AbortError
+    FailureOf<Reached<Tag, Table, V>> | NoStrategyError | AbortError
   >;
 }
 
@@ -99,31 +99,27 @@ export function dispatch<
   const { name } = parts;
   const tagOf = (input: unknown): unknown => (input as Record<string, unknown> | null)?.[tag];
   const find = (value: unknown): Node | undefined =>
-    typeof value === "string"
-      ? byKey.get(value)
-      : isKey(value)
-        ? byKey.get(String(value))
-        : undefined;
-  const needs = (key: string): string => `${tag} is ${JSON.stringify(key)}`;
+    byKey.get(typeof value === "number" || typeof value === "boolean" ? String(value) : value);
   const misses = [...byKey].map(([key, { name }]) => ({
     name,
     applies: false,
-    reason: needs(key),
+    reason: `${tag} is ${quote(key)}`,
   }));
 
   return combine(parts, {
     fixed: undefined,
-    plan(input, scope) {
+    plan(input, scope, isAsked) {
       const value = tagOf(input);
       const node = find(value);
-      if (!node) return { name, applies: false, members: misses, unknownTag: quote(tag, value) };
-      const plan = node.fixed ?? node.plan(input, scope);
-      return typeof plan === "function" ? plan : { name, applies: false, members: [plan] };
+      if (!node) return decline(name, misses, isAsked, `${tag} ${quote(value)}`);
+      const plan = node.fixed ?? node.plan(input, scope, true);
+      return typeof plan === "function" ? plan : decline(name, [plan], isAsked);
     },
     explain(input) {
       try {
-        const member = find(tagOf(input))?.explain(input);
-        return explainBy(name, member ? [member] : misses.map((miss) => ({ ...miss })), member);
+        const node = find(tagOf(input));
+        const nodes = node ? [node] : misses.map((miss) => ({ explain: () => ({ ...miss }) }));
+        return explainAmong(name, nodes, input);
       } catch (cause) {
         return explainThrow(name, tag, cause);
       }
@@ -131,7 +127,7 @@ export function dispatch<
   });
 }
 
-function readTable(table: unknown): Map<string, Node> {
+function readTable(table: unknown): Map<unknown, Node> {
   // An array or a Map would pass for an empty table, or one keyed by position.
   if (typeof table !== "object" || !table || Symbol.iterator in table) {
     throw misuse("table", "a record of strategies", table);
@@ -139,12 +135,8 @@ function readTable(table: unknown): Map<string, Node> {
   return new Map(Object.entries(table).map(([key, s]) => [key, nodeOf(`table.${key}`, s)]));
 }
 
-function isKey(value: unknown): value is number | boolean {
-  return typeof value === "number" || typeof value === "boolean";
-}
-
-/** `kind "hexagon"`. The value comes from outside, so it is cut short. */
-function quote(tag: string, value: unknown): string {
-  if (typeof value !== "string") return `${tag} ${describeType(value)}`;
-  return `${tag} ${JSON.stringify(value.length > 50 ? `${value.slice(0, 50)}…` : value)}`;
+/** A tag's value for a message. It comes from outside, so it is cut short. */
+function quote(value: unknown): string {
+  if (typeof value !== "string") return describeType(value);
+  return JSON.stringify(value.length > 50 ? `${value.slice(0, 50)}…` : value);
 }

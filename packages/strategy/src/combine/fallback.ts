@@ -1,6 +1,5 @@
 import { expectFunction } from "@muster/internal";
 import type { Failure, Leaf } from "@muster/result";
-import type { Err } from "neverthrow";
 import { verdict } from "../conditions/condition.js";
 import { exhausted, type ExhaustedError } from "../errors/exhausted-error.js";
 import type { NoStrategyError } from "../errors/no-strategy-error.js";
@@ -34,9 +33,9 @@ export function fallback<
   Given extends keyof FallbackOptions<never, never> = never,
 >(
   members: M & Decided<IsAsync<M, M[number], Async>>,
-  options?: FallbackOptions<InputOf<M[number]>, FailureOf<M[number]>, Async> & {
-    readonly [_ in Given]?: unknown;
-  },
+  // `Given` is inferred as the keys that were passed.
+  options?: CombineOptions<InputOf<M[number]>, Async> &
+    Pick<FallbackOptions<InputOf<M[number]>, FailureOf<M[number]>, boolean>, Given>,
 ): Combined<
   IsAsync<M, M[number], Async>,
   InputOf<M[number]>,
@@ -47,37 +46,29 @@ export function fallback<
 > {
   const parts = readParts("fallback", nodesOf(members), options);
   const { name, isAsync } = parts;
-  const shouldContinue = options?.shouldContinue;
-  if (shouldContinue !== undefined) expectFunction("shouldContinue", shouldContinue);
-
-  const isStopped = (scope: Scope): boolean => isAsync && scope.isAborted();
-
-  /** The Result that ends the run, if this failure does. */
-  function stopAt(failed: Err<unknown, unknown>, scope: Scope): AnyResult | undefined {
-    if (!shouldContinue) return undefined;
-    try {
-      return verdict("shouldContinue", shouldContinue(failed.error)) ? undefined : failed;
-    } catch (cause) {
-      return failUnexpectedly(name, scope, cause);
-    }
-  }
+  const { shouldContinue = () => true } = (options ?? {}) as FallbackOptions<never, unknown>;
+  expectFunction("shouldContinue", shouldContinue);
 
   /** A loop that leaves at a promise, and comes back with what it held as `arrived`. */
   function tryInTurn(
     entrants: readonly Entrant[],
     input: unknown,
     scope: Scope,
-    failures: Failure<unknown>[] = [],
+    failures: Failure[] = [],
     arrived?: AnyResult,
   ): Outcome {
     for (let entrant; (entrant = entrants[failures.length]); arrived = undefined) {
-      const outcome = arrived ?? (isStopped(scope) ? STOPPED : entrant.step(input, scope));
+      const outcome =
+        arrived ?? (isAsync && scope.aborted() ? STOPPED : entrant.step(input, scope));
       if (isPending(outcome)) {
         return outcome.then(tryInTurn.bind(undefined, entrants, input, scope, failures));
       }
-      if (outcome.isOk() || isStopped(scope)) return outcome;
-      const last = stopAt(outcome, scope);
-      if (last) return last;
+      if (outcome.isOk() || (isAsync && scope.aborted())) return outcome;
+      try {
+        if (!verdict("shouldContinue", shouldContinue(outcome.error))) return outcome;
+      } catch (cause) {
+        return failUnexpectedly(name, scope, cause);
+      }
       failures.push({ path: [], error: outcome.error, source: entrant.name });
     }
     return exhausted(name, failures);

@@ -1,7 +1,8 @@
 import type { Explanation } from "../define/explanation.js";
 import type { Scope } from "../run/scope.js";
 import type { Outcome, Step } from "../run/step.js";
-import { combine, explainBy, type Parts } from "./combination.js";
+import { combine, type Parts } from "./combination.js";
+import { decline, explainAmong } from "./picking.js";
 
 /** A member that applies to the input at hand. */
 export interface Entrant {
@@ -9,13 +10,16 @@ export interface Entrant {
   readonly step: Step;
 }
 
-/** Builds a combination that asks all its members, and then hands `run` those that apply. */
+/**
+ * Builds a combination that asks all its members, and then hands `run` those that apply.
+ * @param mayBeEmpty Whether a direct run goes ahead when none does.
+ */
 export function group(
   parts: Parts,
   run: (entrants: readonly Entrant[], input: unknown, scope: Scope) => Outcome,
-  otherwise?: Step,
+  mayBeEmpty?: boolean,
 ): never {
-  const { name, nodes } = parts;
+  const { name, members: nodes } = parts;
   const stepOf = (entrants: readonly Entrant[]): Step => {
     return (input, scope) => run(entrants, input, scope);
   };
@@ -24,22 +28,19 @@ export function group(
 
   return combine(parts, {
     fixed,
-    otherwise,
-    plan(input, scope) {
+    plan(input, scope, isAsked) {
       if (fixed) return fixed;
       const entrants: Entrant[] = [];
       const members: Explanation[] = [];
       for (const node of nodes) {
-        const plan = node.fixed ?? node.plan(input, scope);
+        const plan = node.fixed ?? node.plan(input, scope, true);
         if (typeof plan === "function") entrants.push({ name: node.name, step: plan });
         else if (!entrants.length) members.push(plan);
       }
-      return entrants.length ? stepOf(entrants) : { name, applies: false, members };
+      return entrants.length || (mayBeEmpty && !isAsked)
+        ? stepOf(entrants)
+        : decline(name, members, isAsked);
     },
-    explain(input) {
-      const members = nodes.map((node) => node.explain(input));
-      const thrower = members.find((member) => member.error);
-      return explainBy(name, members, thrower ?? members.find((member) => member.applies));
-    },
+    explain: (input) => explainAmong(name, nodes, input, true),
   });
 }

@@ -27,15 +27,24 @@ export type ErrorOf<S extends Member> = S["~strategy"]["error"];
 export type FailureOf<S extends Member> = ErrorOf<S> | UnexpectedError;
 
 /** Whether a tuple, or a table with known keys, is sure to hold an async strategy. */
-type HoldsAsync<M> = M extends readonly unknown[]
-  ? M extends readonly [...unknown[], { isAsync: true }]
+type HoldsAsync<M> = M extends unknown
+  ? true extends (M extends readonly unknown[] ? AsyncInList<M> : SomeAsync<M, keyof M>)
     ? true
-    : SomeAsync<M, keyof M & `${number}`>
-  : SomeAsync<M, keyof M>;
+    : false
+  : never;
+
+/** Looks at the numbered places, and then, from the end, at those that follow a spread. */
+type AsyncInList<M extends readonly unknown[]> =
+  | SomeAsync<M, keyof M & `${number}`>
+  | (number extends M["length"]
+      ? M extends readonly [...infer Rest, infer Last]
+        ? SomeAsync<[Last], "0"> | AsyncInList<Rest>
+        : never
+      : never);
 
 /** Whether one of the keys `K` is always there and always async. An index signature is neither. */
 type SomeAsync<M, K extends keyof M> = K extends unknown
-  ? Record<never, never> extends Record<K, unknown>
+  ? Partial<Record<K, unknown>> extends Record<K, unknown>
     ? never
     : M[K] extends { isAsync: true }
       ? true
@@ -46,7 +55,7 @@ type SomeAsync<M, K extends keyof M> = K extends unknown
 export type IsAsync<M, S extends Member, Async extends boolean> = [Async] extends [true]
   ? true
   : true extends S["isAsync"]
-    ? true extends HoldsAsync<M>
+    ? HoldsAsync<M> extends true
       ? true
       : boolean
     : Async;

@@ -1,13 +1,11 @@
-import { expectNumber, startTimer } from "@muster/internal";
+import { expectNumber } from "@muster/internal";
 import type { Failure, Leaf } from "@muster/result";
 import type { AsyncStrategy } from "../define/contract.js";
 import { exhausted, type ExhaustedError } from "../errors/exhausted-error.js";
 import type { NoStrategyError } from "../errors/no-strategy-error.js";
-import { Branch } from "../run/branch.js";
-import type { Scope } from "../run/scope.js";
-import { STOPPED, type AnyResult } from "../run/step.js";
+import { supervise } from "../run/supervise.js";
 import { readParts, type CombineOptions } from "./combination.js";
-import { group, type Entrant } from "./group.js";
+import { group } from "./group.js";
 import { nodesOf, type FailureOf, type InputOf, type Members, type OutputOf } from "./members.js";
 
 export interface RaceOptions<Input> extends CombineOptions<Input, true> {
@@ -36,59 +34,33 @@ export function race<M extends Members>(
   const parts = { ...readParts("race", nodesOf(members), options), isAsync: true };
   const { staggerMs = 0 } = options ?? {};
   expectNumber("staggerMs", staggerMs);
+
   return group(parts, (entrants, input, scope) =>
-    runRace(parts.name, staggerMs, entrants, input, scope),
+    supervise(scope, (end, setTimer, start) => {
+      const failures: Failure[] = [];
+      let started = 0;
+      let failed = 0;
+
+      const startNext = (): void => {
+        const index = started;
+        const entrant = entrants[index];
+        if (!entrant) return;
+        started++;
+        // The timer comes first, so that it is cleared should this member abort the run.
+        if (staggerMs) setTimer(staggerMs, startNext);
+        start(entrant.step, input, (result) => {
+          if (result.isOk()) {
+            end(result);
+            return;
+          }
+          failures[index] = { path: [], error: result.error, source: entrant.name };
+          if (++failed === entrants.length) end(exhausted(parts.name, failures));
+          else if (failed === started) startNext();
+        });
+      };
+
+      if (staggerMs) startNext();
+      else entrants.forEach(startNext);
+    }),
   );
-}
-
-function runRace(
-  name: string,
-  staggerMs: number,
-  entrants: readonly Entrant[],
-  input: unknown,
-  scope: Scope,
-): Promise<AnyResult> {
-  return new Promise((resolve) => {
-    const running = new Set<Branch>();
-    const failures: Failure<unknown>[] = [];
-    let started = 0;
-    let isOver = false;
-    let cancelTimer: (() => void) | undefined;
-
-    const end = (result: AnyResult): void => {
-      isOver = true;
-      cancelTimer?.();
-      stopWaiting();
-      resolve(result);
-      for (const loser of running) loser.giveUp(scope.reason());
-    };
-
-    const start = ({ name: source, step }: Entrant, index: number): void => {
-      const branch = new Branch(scope);
-      running.add(branch);
-      branch.start(step, input, (result) => {
-        running.delete(branch);
-        if (isOver) return;
-        if (result.isOk()) return end(result);
-        failures[index] = { path: [], error: result.error, source };
-        if (running.size) return;
-        if (started < entrants.length) startNext();
-        else end(exhausted(name, failures));
-      });
-    };
-
-    const startNext = (): void => {
-      cancelTimer?.();
-      for (let entrant; !isOver && (entrant = entrants[started]);) {
-        // The timer comes first, so that `end` finds it should this member abort the run.
-        const waits = staggerMs > 0 && started + 1 < entrants.length;
-        if (waits) cancelTimer = startTimer(staggerMs, startNext);
-        start(entrant, started++);
-        if (waits) return;
-      }
-    };
-
-    const stopWaiting = scope.onAbort(() => end(STOPPED));
-    startNext();
-  });
 }

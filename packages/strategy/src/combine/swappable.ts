@@ -1,6 +1,7 @@
 import type { AnyStrategy, AsyncStrategy, Strategy } from "../define/contract.js";
-import { guard, nodeOf, publish, type Node } from "../define/node.js";
-import { explainBy, readParts, type CombineOptions } from "./combination.js";
+import { nodeOf, type Node } from "../define/node.js";
+import { combine, readParts, type CombineOptions } from "./combination.js";
+import { decline, explainAmong } from "./picking.js";
 
 /** A sync strategy whose work can be replaced while the program runs. */
 export interface Swappable<Input, Output, Error = never> extends Strategy<Input, Output, Error> {
@@ -42,47 +43,44 @@ export function swappable<Input, Output, Error = never>(
 ): AsyncSwappable<Input, Output, Error>;
 export function swappable(initial: unknown, options?: CombineOptions<never, boolean>): unknown {
   let current = initial;
-  let held = nodeOf("initial", initial);
-  const { name, isAsync, when } = readParts("swappable", [held], options);
-  const node = guard(
-    {
-      name,
-      isAsync,
-      fixed: undefined,
-      prepare: (input, scope) => held.prepare(input, scope),
-      plan(input, scope) {
-        const plan = held.plan(input, scope);
-        return typeof plan === "function" ? plan : { name, applies: false, members: [plan] };
-      },
-      explain(input) {
-        const member = held.explain(input);
-        return explainBy(name, [member], member);
-      },
-      members: () => [held],
-    },
-    when,
-  );
+  const held: [Node] = [nodeOf("initial", initial)];
+  const parts = readParts("swappable", held, options);
+  const { name, isAsync } = parts;
 
-  return publish(node, {
-    get current() {
-      return current;
+  return combine(
+    parts,
+    {
+      fixed: undefined,
+      plan(input, scope, isAsked) {
+        const plan = held[0].plan(input, scope, isAsked);
+        return typeof plan === "function" ? plan : decline(name, [plan], isAsked);
+      },
+      explain: (input) => explainAmong(name, held, input),
     },
-    swap(next: unknown): void {
-      const nextNode = nodeOf("next", next);
-      if (nextNode.isAsync && !isAsync) {
-        throw new TypeError(`Expected a sync strategy: "${name}" was made without { async: true }`);
-      }
-      if (contains(nextNode, node)) {
-        throw new TypeError(`Expected a strategy without "${name}" in it: build on its .current`);
-      }
-      current = next;
-      held = nextNode;
+    {
+      get current() {
+        return current;
+      },
+      swap(next: unknown): void {
+        const node = nodeOf("next", next);
+        if (node.isAsync && !isAsync) {
+          throw new TypeError(
+            `Expected a sync strategy: "${name}" was made without { async: true }`,
+          );
+        }
+        if (leadsTo(node, held)) {
+          throw new TypeError(`Expected a strategy without "${name}" in it: build on its .current`);
+        }
+        current = next;
+        held[0] = node;
+      },
     },
-  });
+  );
 }
 
-function contains(root: Node, target: Node): boolean {
-  const seen = new Set([root]);
-  for (const node of seen) for (const member of node.members()) seen.add(member);
-  return seen.has(target);
+/** Whether `root`, or anything that it is made of, is the node that has these members. */
+function leadsTo(root: Node, members: readonly Node[]): boolean {
+  const lists = new Set([root.members]);
+  for (const list of lists) for (const node of list) lists.add(node.members);
+  return lists.has(members);
 }

@@ -14,7 +14,7 @@ export interface BackoffOptions<Error> {
   readonly jitter?: boolean | undefined;
 }
 
-/** Gives the finite wait after a failed attempt, counted from 1. A user's function may throw. */
+/** Gives the wait after a failed attempt, counted from 1. A user's function may throw. */
 export function createBackoff<Error>(
   options: BackoffOptions<Error>,
 ): (error: Error, attempt: number) => number {
@@ -24,7 +24,6 @@ export function createBackoff<Error>(
   expectNumber("factor", factor, 1);
   expectNumber("maxDelayMs", maxDelayMs);
   if (typeof jitter !== "boolean") throw misuse("jitter", "a boolean", jitter);
-  const cap = (ms: number): number => Math.min(ms, maxDelayMs, Number.MAX_SAFE_INTEGER);
 
   if (typeof delayMs === "function") {
     return (error, attempt) => {
@@ -33,11 +32,12 @@ export function createBackoff<Error>(
       // A `Retry-After` date that has passed gives a negative wait, which means now.
       const wait = typeof ms === "number" ? Math.max(ms, 0) : ms;
       expectNumber("what delayMs returns", wait);
-      return cap(wait);
+      return Math.min(wait, maxDelayMs);
     };
   }
   expectNumber("delayMs", delayMs);
   // The power overflows after a thousand attempts, and 0 × Infinity is NaN.
   return (_error, attempt) =>
-    cap(delayMs && delayMs * factor ** (attempt - 1)) * (jitter ? 1 - Math.random() / 2 : 1);
+    Math.min(delayMs && delayMs * factor ** (attempt - 1), maxDelayMs) *
+    (jitter ? 1 - Math.random() / 2 : 1);
 }

@@ -116,7 +116,9 @@ describe("an abort", () => {
     const a = slow("a", Infinity);
     const breaker = circuitBreaker(a, { failures: 1, resetMs: 0 });
     await finish(timeout(breaker, 1).run(1));
-    for (const _round of [1, 2]) await finish(race([breaker, good("b")]).run(1));
+    const hedged = race([breaker, good("b")]);
+    await finish(hedged.run(1));
+    await finish(hedged.run(1));
     expect([a.calls.length, breaker.state]).toEqual([3, "half-open"]);
   });
 

@@ -5,9 +5,8 @@ import type { AnyStrategy, AsyncStrategy, Strategy } from "../define/contract.js
 import { nodeOf, publish } from "../define/node.js";
 import { CircuitOpenError } from "../errors/circuit-open-error.js";
 import { expectOptions } from "../run/expect-options.js";
-import type { Scope } from "../run/scope.js";
-import { after, fail, failUnexpectedly, type AnyResult, type Step } from "../run/step.js";
-import { Circuit, type CircuitState, type Ticket } from "./circuit.js";
+import { after, fail, failUnexpectedly, type Step } from "../run/step.js";
+import { createCircuit, type CircuitState } from "./circuit.js";
 import { decorate } from "./decorator.js";
 import { isDeadline } from "./timeout.js";
 
@@ -70,50 +69,35 @@ export function circuitBreaker(
   expectCount("failures", failures);
   expectNumber("resetMs", resetMs);
   expectFunction("shouldCount", shouldCount);
-  const circuit = new Circuit(failures, resetMs);
-
-  /** Judged at the abort, not at the result: a function that hangs gives none. */
-  const watchAbort = (ticket: Ticket, scope: Scope): (() => void) =>
-    scope.onAbort(() => {
-      if (isDeadline(scope.reason())) circuit.fail(ticket);
-      else circuit.release(ticket);
-    });
-
-  const record = (ticket: Ticket, result: AnyResult, scope: Scope): AnyResult => {
-    const isAborted = isAsync && scope.isAborted();
-    if (result.isOk()) {
-      // A success after the deadline has already been counted, as a hang.
-      if (!isAborted || !isDeadline(scope.reason())) circuit.succeed(ticket);
-      return result;
-    }
-    if (isAborted) return result;
-    try {
-      if (verdict("shouldCount", shouldCount(result.error))) circuit.fail(ticket);
-      else circuit.release(ticket);
-      return result;
-    } catch (cause) {
-      circuit.fail(ticket);
-      return failUnexpectedly(name, scope, cause);
-    }
-  };
+  const { state, admit } = createCircuit(failures, resetMs);
 
   const protect = (step: Step): Step => {
     return (input, scope) => {
-      const ticket = circuit.admit();
-      if (typeof ticket === "number") {
-        return fail(name, scope, new CircuitOpenError({ strategy: name, retryAfterMs: ticket }));
+      const report = admit();
+      if (typeof report === "number") {
+        return fail(name, scope, new CircuitOpenError({ strategy: name, retryAfterMs: report }));
       }
-      const stopWaiting = isAsync ? watchAbort(ticket, scope) : undefined;
+      // An abort is judged when it comes, not at the result: a function that hangs gives none.
+      const isHang = (): boolean => isDeadline(scope.aborted()?.reason);
+      const stopWaiting = isAsync && scope.onAbort(() => report(isHang() ? false : undefined));
       return after(step(input, scope), (result) => {
-        stopWaiting?.();
-        return record(ticket, result, scope);
+        if (stopWaiting) stopWaiting();
+        if (isAsync && scope.aborted() && (result.isErr() || isHang())) return result;
+        try {
+          if (result.isOk()) report(true);
+          else report(verdict("shouldCount", shouldCount(result.error)) ? false : undefined);
+          return result;
+        } catch (cause) {
+          report(false);
+          return failUnexpectedly(name, scope, cause);
+        }
       });
     };
   };
 
   return publish(decorate(inner, isAsync, protect), {
     get state() {
-      return circuit.state();
+      return state();
     },
   });
 }

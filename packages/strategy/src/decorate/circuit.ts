@@ -1,62 +1,45 @@
 /** Later releases may add states. */
 export type CircuitState = "closed" | "open" | "half-open";
 
-/** The right to make a call. How it went is heard only while its ticket is current. */
-export type Ticket = object;
+/** Tells how a call went: `true` well, `false` badly, `undefined` in a way that says neither. */
+export type Report = (isHealthy: boolean | undefined) => void;
 
 /** A breaker's state. It reads a monotonic clock when asked, and holds no timer. */
-export class Circuit {
-  readonly #threshold: number;
-  readonly #resetMs: number;
-  #failures = 0;
-  /** When a probe may go; `undefined` while closed. */
-  #probeAt: number | undefined;
-  #isProbing = false;
-  /** Replaced at each change of state and for each probe, so that a late result changes nothing. */
-  #ticket: Ticket = {};
+export interface Circuit {
+  readonly state: () => CircuitState;
+  /** Lets a call through, or gives the milliseconds to wait before asking again. */
+  readonly admit: () => Report | number;
+}
 
-  constructor(threshold: number, resetMs: number) {
-    this.#threshold = threshold;
-    this.#resetMs = resetMs;
-  }
+export function createCircuit(threshold: number, resetMs: number): Circuit {
+  let failures = 0;
+  let probeAt = 0;
+  let isProbing = false;
+  /** Goes up when the circuit opens and with each probe, so that a late result changes nothing. */
+  let era = 0;
 
-  state(): CircuitState {
-    if (this.#probeAt === undefined) return "closed";
-    return performance.now() < this.#probeAt ? "open" : "half-open";
-  }
-
-  /** A ticket, or how many milliseconds to wait before asking again. */
-  admit(): Ticket | number {
-    if (this.#probeAt === undefined) return this.#ticket;
-    // Should the probe under way fail, this is the least that there will be to wait.
-    if (this.#isProbing) return this.#resetMs;
-    const left = this.#probeAt - performance.now();
-    if (left > 0) return Math.ceil(left);
-    this.#isProbing = true;
-    return (this.#ticket = {});
-  }
-
-  succeed(ticket: Ticket): void {
-    if (ticket !== this.#ticket) return;
-    this.#failures = 0;
-    if (this.#probeAt !== undefined) this.#change(undefined);
-  }
-
-  fail(ticket: Ticket): void {
-    // The count stays at the threshold or above until a success, so one failed probe reopens.
-    if (ticket === this.#ticket && ++this.#failures >= this.#threshold) {
-      this.#change(performance.now() + this.#resetMs);
-    }
-  }
-
-  /** The call tells nothing either way. If it was the probe, another may go. */
-  release(ticket: Ticket): void {
-    if (ticket === this.#ticket) this.#isProbing = false;
-  }
-
-  #change(probeAt: number | undefined): void {
-    this.#probeAt = probeAt;
-    this.#isProbing = false;
-    this.#ticket = {};
-  }
+  return {
+    state: () =>
+      failures < threshold ? "closed" : performance.now() < probeAt ? "open" : "half-open",
+    admit() {
+      if (failures >= threshold) {
+        // Should the probe under way fail, `resetMs` is the least that there will be to wait.
+        if (isProbing) return resetMs;
+        const left = probeAt - performance.now();
+        if (left > 0) return Math.ceil(left);
+        isProbing = true;
+        era++;
+      }
+      const admitted = era;
+      return (isHealthy) => {
+        if (admitted !== era) return;
+        isProbing = false;
+        if (isHealthy) failures = 0;
+        else if (isHealthy === false && ++failures >= threshold) {
+          probeAt = performance.now() + resetMs;
+          era++;
+        }
+      };
+    },
+  };
 }

@@ -8,13 +8,12 @@ export function decorate(inner: Node, isAsync: boolean, around: (step: Step) => 
     name: inner.name,
     isAsync,
     fixed,
-    prepare: (input, scope) => fixed ?? around(inner.prepare(input, scope)),
-    plan(input, scope) {
+    plan(input, scope, isAsked) {
       if (fixed) return fixed;
-      const plan = inner.plan(input, scope);
+      const plan = inner.plan(input, scope, isAsked);
       return typeof plan === "function" ? around(plan) : plan;
     },
-    explain: (input) => inner.explain(input),
-    members: () => [inner],
+    explain: inner.explain,
+    members: [inner],
   };
 }

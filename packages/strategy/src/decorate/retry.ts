@@ -1,12 +1,12 @@
-import { expectCount, expectFunction, startTimer } from "@muster/internal";
+import { expectCount, expectFunction } from "@muster/internal";
 import type { Failure, Leaf, UnexpectedError } from "@muster/result";
 import { verdict } from "../conditions/condition.js";
 import type { AnyStrategy, AsyncStrategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
 import { exhausted, type ExhaustedError } from "../errors/exhausted-error.js";
 import { expectOptions } from "../run/expect-options.js";
-import type { Scope } from "../run/scope.js";
 import { failUnexpectedly, STOPPED, type Step } from "../run/step.js";
+import { supervise } from "../run/supervise.js";
 import { createBackoff, type BackoffOptions } from "./backoff.js";
 import { decorate } from "./decorator.js";
 
@@ -24,14 +24,15 @@ export interface RetryOptions<Error> extends BackoffOptions<Error> {
  * @example
  * retry(carrier, { attempts: 5, shouldRetry: (error) => error.name !== "BadAddress" });
  */
-export function retry<Input, Output, Error, Given extends keyof RetryOptions<never> = never>(
+export function retry<Input, Output, Error>(
   strategy: AnyStrategy<Input, Output, Error>,
-  options?: RetryOptions<NoInfer<Error> | UnexpectedError> & { readonly [_ in Given]?: unknown },
-): AsyncStrategy<
-  Input,
-  Output,
-  ExhaustedError<Leaf<Error> | UnexpectedError> | ("shouldRetry" extends Given ? Error : never)
->;
+  options?: RetryOptions<NoInfer<Error> | UnexpectedError> & { readonly shouldRetry?: undefined },
+): AsyncStrategy<Input, Output, ExhaustedError<Leaf<Error> | UnexpectedError>>;
+/** With `shouldRetry`, an error that it refuses comes back bare. */
+export function retry<Input, Output, Error>(
+  strategy: AnyStrategy<Input, Output, Error>,
+  options?: RetryOptions<NoInfer<Error> | UnexpectedError>,
+): AsyncStrategy<Input, Output, ExhaustedError<Leaf<Error> | UnexpectedError> | Error>;
 export function retry(strategy: unknown, options: RetryOptions<unknown> = {}): unknown {
   const inner = nodeOf("strategy", strategy);
   expectOptions(options);
@@ -42,16 +43,18 @@ export function retry(strategy: unknown, options: RetryOptions<unknown> = {}): u
 
   const repeat = (step: Step): Step => {
     return async (input, scope) => {
-      const failures: Failure<unknown>[] = [];
-      for (let attempt = 1; !scope.isAborted(); attempt++) {
+      const failures: Failure[] = [];
+      for (let attempt = 1; !scope.aborted(); attempt++) {
         const result = await step(input, scope);
-        if (result.isOk() || scope.isAborted()) return result;
+        if (result.isOk() || scope.aborted()) return result;
         const { error } = result;
         failures.push({ path: [], error, source: `attempt ${attempt}` });
         try {
           if (!verdict("shouldRetry", shouldRetry(error, attempt))) return result;
           if (attempt === attempts) return exhausted(inner.name, failures);
-          await sleep(backoff(error, attempt), scope);
+          const ms = backoff(error, attempt);
+          // Even 0 ms takes a timer, so that a retry cannot starve the event loop.
+          await supervise(scope, (end, setTimer) => setTimer(ms, () => end(result)));
         } catch (cause) {
           return failUnexpectedly(inner.name, scope, cause);
         }
@@ -60,18 +63,4 @@ export function retry(strategy: unknown, options: RetryOptions<unknown> = {}): u
     };
   };
   return publish(decorate(inner, true, repeat));
-}
-
-/** Ends early at an abort. Even 0 ms takes a timer, so that a retry cannot starve the event loop. */
-function sleep(ms: number, scope: Scope): Promise<void> {
-  return new Promise((resolve) => {
-    if (scope.isAborted()) return resolve();
-    const wake = (): void => {
-      cancelTimer();
-      stopWaiting();
-      resolve();
-    };
-    const cancelTimer = startTimer(ms, wake);
-    const stopWaiting = scope.onAbort(wake);
-  });
 }

@@ -1,10 +1,10 @@
-import { expectNumber, hasBrand, startTimer } from "@muster/internal";
+import { expectNumber } from "@muster/internal";
 import { TimeoutError } from "@muster/result";
 import { err } from "neverthrow";
 import type { AnyStrategy, AsyncStrategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
-import { Branch } from "../run/branch.js";
-import { STOPPED, type AnyResult, type Step } from "../run/step.js";
+import type { Step } from "../run/step.js";
+import { supervise } from "../run/supervise.js";
 import { decorate } from "./decorator.js";
 
 /** Tells the error of a `timeout` from a TimeoutError that a caller aborts with. */
@@ -29,27 +29,16 @@ export function timeout<Input, Output, Error>(
 
 /** Whether an abort's reason is that a `timeout` passed. */
 export function isDeadline(reason: unknown): boolean {
-  return hasBrand(reason, DEADLINE);
+  return TimeoutError.is(reason) && DEADLINE in reason;
 }
 
 function withDeadline(strategy: string, step: Step, ms: number): Step {
   return (input, scope) =>
-    new Promise((resolve) => {
-      const branch = new Branch(scope);
-      const end = (result: AnyResult): void => {
-        cancelTimer();
-        stopWaiting();
-        resolve(result);
-      };
-      const cancelTimer = startTimer(ms, () => {
+    supervise(scope, (end, setTimer, start) => {
+      setTimer(ms, () => {
         const error = Object.defineProperty(new TimeoutError({ ms }), DEADLINE, { value: true });
-        end(err(error));
-        branch.giveUp(error, { strategy, error });
+        end(err(error), { strategy, error });
       });
-      const stopWaiting = scope.onAbort(() => {
-        end(STOPPED);
-        branch.giveUp(scope.reason());
-      });
-      branch.start(step, input, end);
+      start(step, input, end);
     });
 }

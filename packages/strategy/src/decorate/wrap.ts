@@ -4,7 +4,7 @@ import { ResultAsync, type Result } from "neverthrow";
 import type { AnyStrategy, AsyncStrategy, Strategy } from "../define/contract.js";
 import { nodeOf, publish, type Node } from "../define/node.js";
 import type { Eventual, GivesResult } from "../define/strategy.js";
-import { toStep } from "../run/call.js";
+import { call } from "../run/call.js";
 import { enter, enterAsync, type Runnable } from "../run/enter.js";
 import type { RunContext } from "../run/scope.js";
 import { after, fail, type AnyResult, type Step } from "../run/step.js";
@@ -59,15 +59,15 @@ function wrapNode(
   /** @param planned The inner work for this step's input, if a picker has already asked for it. */
   const around = (planned?: Step): Step => {
     return (input, scope) => {
-      let known = planned;
+      let known: unknown = planned;
       const runnable: Runnable = {
         name,
         isAsync,
         // Conditions are consulted once for the run's own input, and afresh for any other.
-        prepare: (given) =>
+        plan: (given) =>
           Object.is(given, input)
-            ? (known ??= inner.prepare(given, scope))
-            : inner.prepare(given, scope),
+            ? (known ??= inner.plan(given, scope, false))
+            : inner.plan(given, scope, false),
       };
       const heard: unknown[] = [];
       const note = (result: AnyResult): AnyResult => {
@@ -78,20 +78,23 @@ function wrapNode(
         isAsync
           ? new ResultAsync(enterAsync(runnable, given, scope).then(note))
           : after(enter(runnable, given, scope), note);
-      const call = toStep(name, (given) => fn(given, next as never, scope), isAsync);
-      const outcome = call(input, scope);
+      const outcome = call(name, (given) => fn(given, next as never, scope), isAsync, input, scope);
       if (!scope.onEvent) return outcome;
       return after(outcome, (result) =>
-        result.isErr() && isNews(result.error, heard) && !(isAsync && scope.isAborted())
+        result.isErr() && isNews(result.error, heard) && !(isAsync && scope.aborted())
           ? fail(name, scope, result.error)
           : result,
       );
     };
   };
 
-  // A direct run leaves the conditions to `next`: the function may first mend the input.
+  const node = decorate(inner, isAsync, around);
   const direct = around();
-  return publish({ ...decorate(inner, isAsync, around), prepare: () => direct });
+  return publish({
+    ...node,
+    // A direct run leaves the conditions to `next`: the function may first mend the input.
+    plan: (input, scope, isAsked) => (isAsked ? node.plan(input, scope, true) : direct),
+  });
 }
 
 /** Whether a wrapper failed by itself, rather than passing on or rewording a failure of `next`. */

@@ -5,14 +5,8 @@ import type { Scope } from "../run/scope.js";
 import type { Step } from "../run/step.js";
 import { explainThrow, type Explanation } from "./explanation.js";
 
-/** Why a strategy does not apply. Only a leaf or a guard words its reason; the rest list members. */
-export interface Declined extends Explanation {
-  /** From `dispatch`: the tag and its value, when the table has no such key. */
-  readonly unknownTag?: string;
-}
-
 /** A member's answer to whoever picks: the work to do for this input, or why there is none. */
-export type Plan = Step | Declined;
+export type Plan = Step | Explanation;
 
 /**
  * The working part of a strategy. A run first walks the nodes, consulting each condition once,
@@ -21,11 +15,14 @@ export type Plan = Step | Declined;
 export interface Node extends Runnable {
   /** Its work, if that is the same for every input and it always applies: no walk is needed. */
   readonly fixed: Step | undefined;
-  /** Like `prepare`, but for a picker: asks its own condition too, and may decline. */
-  plan(input: unknown, scope: Scope): Plan;
-  explain(input: unknown): Explanation;
+  /**
+   * @param isAsked Whether a picker asks, in which case its own condition counts and it may
+   * decline. For a direct run it always gives a step.
+   */
+  plan(input: unknown, scope: Scope, isAsked: boolean): Plan;
+  readonly explain: (input: unknown) => Explanation;
   /** What it is made of, at present. */
-  members(): readonly Node[];
+  readonly members: readonly Node[];
 }
 
 /** Versioned, because one copy of the package walks the nodes of another. */
@@ -43,13 +40,10 @@ export function nodeOf(what: string, strategy: unknown): Node {
  * builds a node states in its signature what that node takes and gives.
  */
 export function publish(node: Node, extras: object = {}): never {
-  const { name, isAsync } = node;
-  const explain = (input: unknown): Explanation => node.explain(input);
-  const strategy = Object.defineProperties(
-    { name, isAsync, run: createRun(node), explain },
-    // Not enumerable: a spread copy with another `run` would be combined as the original.
-    { ...Object.getOwnPropertyDescriptors(extras), [NODE]: { value: node } },
-  );
+  const { name, isAsync, explain } = node;
+  const strategy = Object.assign(extras, { name, isAsync, run: createRun(node), explain });
+  // Not enumerable: a spread copy with another `run` would be combined as the original.
+  Object.defineProperty(strategy, NODE, { value: node });
   return strategy as never;
 }
 
@@ -64,8 +58,8 @@ export function guard(node: Node, when: Predicate<never> | undefined): Node {
   return {
     ...node,
     fixed: undefined,
-    plan(input, scope) {
-      if (holds(input)) return fixed ?? node.plan(input, scope);
+    plan(input, scope, isAsked) {
+      if (!isAsked || holds(input)) return fixed ?? node.plan(input, scope, isAsked);
       scope.onEvent?.({ type: "skip", strategy: name });
       return declined;
     },

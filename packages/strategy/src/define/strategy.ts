@@ -1,11 +1,12 @@
 import { expectFunction, expectName } from "@muster/internal";
 import type { ErrOf, OkOf, ResultLike, Thenable } from "@muster/internal";
 import type { Predicate } from "../conditions/condition.js";
-import { toStep, type UserFunction } from "../run/call.js";
+import { call, type UserFunction } from "../run/call.js";
 import { expectOptions } from "../run/expect-options.js";
-import type { RunContext } from "../run/scope.js";
-import { after, type Step } from "../run/step.js";
+import type { RunContext, Scope } from "../run/scope.js";
+import { after, type Outcome, type Step } from "../run/step.js";
 import type { AsyncStrategy, Strategy } from "./contract.js";
+import type { Explanation } from "./explanation.js";
 import { guard, publish } from "./node.js";
 
 export interface StrategyOptions<Input> {
@@ -60,33 +61,34 @@ function define(
   expectName("name", name);
   expectFunction("fn", fn);
   expectOptions(options);
-  const call = toStep(name, fn, isAsync);
-  const callAloud = announce(name, call, isAsync);
-  const fixed: Step = (input, scope) => (scope.onEvent ? callAloud : call)(input, scope);
-  const prepare = (): Step => fixed;
-  const explain = (): { name: string; applies: true } => ({ name, applies: true });
+  const fixed: Step = (input, scope) =>
+    scope.onEvent
+      ? callAloud(name, fn, isAsync, input, scope)
+      : call(name, fn, isAsync, input, scope);
+  const explain = (): Explanation => ({ name, applies: true });
   return publish(
-    guard(
-      { name, isAsync, fixed, prepare, plan: prepare, explain, members: () => [] },
-      options.when,
-    ),
+    guard({ name, isAsync, fixed, plan: () => fixed, explain, members: [] }, options.when),
   );
 }
 
-/** Tells the run's listener when `call` starts and how it ends. */
-function announce(strategy: string, call: Step, isAsync: boolean): Step {
-  return (input, scope) => {
-    scope.onEvent?.({ type: "start", strategy });
-    const since = performance.now();
-    return after(call(input, scope), (result) => {
-      const ms = performance.now() - since;
-      const ending = isAsync && scope.isAborted() ? "abort" : "failure";
-      scope.onEvent?.(
-        result.isOk()
-          ? { type: "success", strategy, ms }
-          : { type: ending, strategy, ms, error: result.error },
-      );
-      return result;
-    });
-  };
+/** {@link call}, telling the run's listener when the function starts and how it ends. */
+function callAloud(
+  strategy: string,
+  fn: UserFunction,
+  isAsync: boolean,
+  input: unknown,
+  scope: Scope,
+): Outcome {
+  scope.onEvent?.({ type: "start", strategy });
+  const since = performance.now();
+  return after(call(strategy, fn, isAsync, input, scope), (result) => {
+    const ms = performance.now() - since;
+    const ending = isAsync && scope.aborted() ? "abort" : "failure";
+    scope.onEvent?.(
+      result.isOk()
+        ? { type: "success", strategy, ms }
+        : { type: ending, strategy, ms, error: result.error },
+    );
+    return result;
+  });
 }

@@ -9,11 +9,14 @@ export class ExhaustedError<E = unknown>
     message: (data: { strategy: string }) => `Every try of "${data.strategy}" failed`,
   })
 {
+  /** Narrows to this class, and so to its typed `cause`. */
+  declare static readonly is: (value: unknown) => value is ExhaustedError;
+
   /** Every failure in order, with its member's name or its attempt as `source`. */
   declare readonly cause: MultiError<E>;
 }
 
 /** The Result of a strategy whose every try failed. */
-export function exhausted(strategy: string, failures: Failure<unknown>[]): Err<never, unknown> {
+export function exhausted(strategy: string, failures: Failure[]): Err<never, unknown> {
   return err(new ExhaustedError({ strategy }, { cause: new MultiError(failures) }));
 }

@@ -2,44 +2,38 @@ import { ignoreRejection, isResult, isThenable, misuse } from "@muster/internal"
 import { UnexpectedError } from "@muster/result";
 import { err, Err, ok, Ok } from "neverthrow";
 import type { Scope } from "./scope.js";
-import { unexpected, type AnyResult, type Step } from "./step.js";
+import { unexpected, type AnyResult, type Outcome } from "./step.js";
 
 /** A user's function: it may return or throw anything. */
 export type UserFunction = (input: never, scope: Scope) => unknown;
 
-/** Makes a step of a user's function. Whatever that does, the step gives a Result. */
-export function toStep(name: string, fn: UserFunction, isAsync: boolean): Step {
-  if (!isAsync) {
-    return (input, scope) => {
-      try {
-        return toResult(name, fn(input as never, scope));
-      } catch (cause) {
-        return unexpected(cause);
-      }
-    };
+/** Calls a user's function. Whatever that does, this gives a Result; `name` is for the message. */
+export function call(
+  name: string,
+  fn: UserFunction,
+  isAsync: boolean,
+  input: unknown,
+  scope: Scope,
+): Outcome {
+  try {
+    const value = fn(input as never, scope);
+    return isAsync ? whenSettled(name, value, scope) : toResult(name, value);
+  } catch (cause) {
+    return unexpected(cause);
   }
-  const accept = (value: unknown): AnyResult => {
-    try {
-      return toResult(name, value);
-    } catch (cause) {
-      return unexpected(cause);
-    }
-  };
-  return (input, scope) => {
-    try {
-      return Promise.resolve(fn(input as never, scope)).then(accept, unexpected);
-    } catch (cause) {
-      return unexpected(cause);
-    }
-  };
+}
+
+/** Apart from `call`, where its closure would cost each sync run an allocation. */
+function whenSettled(name: string, promise: unknown, scope: Scope): Outcome {
+  return Promise.resolve(promise).then(
+    (value) => call(name, (same) => same, false, value, scope),
+    unexpected,
+  );
 }
 
 function toResult(name: string, value: unknown): AnyResult {
-  return value instanceof Ok || value instanceof Err ? value : adopt(name, value);
-}
-
-/** A Result from another copy of neverthrow is remade, so that no later code runs its methods. */
-function adopt(name: string, value: unknown): AnyResult {
+  if (value instanceof Ok || value instanceof Err) return value;
+  // One from another copy of neverthrow is remade, so that no later code runs its methods.
   if (isResult(value)) return value.isOk() ? ok(value.value) : err(value.error);
   ignoreRejection(value);
   return err(

@@ -11,8 +11,8 @@ import type { AnyResult, Outcome, Step } from "./step.js";
 export interface Runnable {
   readonly name: string;
   readonly isAsync: boolean;
-  /** Consults the conditions of its members, not its own, and gives the work. They may throw. */
-  prepare(input: unknown, scope: Scope): Step;
+  /** Consults the conditions of its members, which may throw. Not asked, it gives a step. */
+  plan(input: unknown, scope: Scope, isAsked: false): unknown;
 }
 
 /** A strategy's `run`: joins the run whose context it is given, or starts one. */
@@ -35,7 +35,8 @@ function run(runnable: Runnable, input: unknown, options: RunOptions = {}): Outc
   if (SCOPE in options) return proceed(runnable, input, options as Scope);
 
   // Read as options, a bare signal would cancel nothing.
-  if ("aborted" in options) throw new TypeError("Expected options, got a signal: pass { signal }");
+  if ("addEventListener" in options)
+    throw new TypeError("Expected options, got a signal: pass { signal }");
   const { signal, onEvent } = options;
   expectSignal(signal);
   if (onEvent !== undefined) expectFunction("onEvent", onEvent);
@@ -49,12 +50,12 @@ function run(runnable: Runnable, input: unknown, options: RunOptions = {}): Outc
   });
 }
 
-/** Prepares and runs a strategy within a run. Never throws. */
+/** Plans and runs a strategy within a run. Never throws. */
 export function enter(runnable: Runnable, input: unknown, scope: Scope): Outcome {
   try {
-    const step = runnable.prepare(input, scope);
+    const step = runnable.plan(input, scope, false) as Step;
     // A condition, or a listener that heard of a skip, may have aborted.
-    return runnable.isAsync && scope.isAborted() ? STOPPED : step(input, scope);
+    return runnable.isAsync && scope.aborted() ? STOPPED : step(input, scope);
   } catch (cause) {
     return failUnexpectedly(runnable.name, scope, cause);
   }
@@ -63,9 +64,9 @@ export function enter(runnable: Runnable, input: unknown, scope: Scope): Outcome
 /** {@link enter} for async work, and the one place where an abort becomes an AbortError. */
 export function enterAsync(runnable: Runnable, input: unknown, scope: Scope): Promise<AnyResult> {
   const settle = (result: AnyResult): AnyResult =>
-    result.isErr() && scope.isAborted()
+    result.isErr() && scope.aborted()
       ? err(new AbortError({ cause: scope.signal.reason as unknown }))
       : result;
-  const outcome = scope.isAborted() ? STOPPED : enter(runnable, input, scope);
+  const outcome = scope.aborted() ? STOPPED : enter(runnable, input, scope);
   return Promise.resolve(outcome).then(settle, (cause: unknown) => settle(unexpected(cause)));
 }

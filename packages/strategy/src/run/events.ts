@@ -40,7 +40,8 @@ export function openChannel(listener: (event: StrategyEvent) => unknown): Channe
   /** Takes a function off the list, and gives what its last event needs. */
   const finish = (strategy: string): { ms: number } | undefined => {
     const index = running.findIndex((call) => call.strategy === strategy);
-    const [call] = index < 0 ? [] : running.splice(index, 1);
+    const call = running[index];
+    if (call) running.splice(index, 1);
     return call && { ms: performance.now() - call.since };
   };
 

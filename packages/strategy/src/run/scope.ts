@@ -17,13 +17,17 @@ export interface RunContext {
   readonly onEvent: ((event: StrategyEvent) => void) | undefined;
 }
 
+export interface Abort {
+  readonly reason: unknown;
+}
+
 /** Versioned, because one copy of the package calls the methods of another's scope. */
 export const SCOPE: unique symbol = /* @__PURE__ */ Symbol.for("muster.strategy.scope.1");
 
 const OWN_SIGNAL = {
   enumerable: true,
   get(this: Scope): AbortSignal {
-    return this.makeSignal();
+    return this.getSignal();
   },
 };
 
@@ -48,19 +52,16 @@ export class Scope implements RunContext {
   }
 
   get signal(): AbortSignal {
-    return this.makeSignal();
+    return this.getSignal();
   }
 
-  makeSignal(): AbortSignal {
+  getSignal(): AbortSignal {
     return (this.source ??= new AbortController().signal);
   }
 
-  isAborted(): boolean {
-    return this.source?.aborted === true;
-  }
-
-  reason(): unknown {
-    return this.source?.reason;
+  /** The abort, if there has been one. */
+  aborted(): Abort | undefined {
+    return this.source?.aborted ? this.source : undefined;
   }
 
   /** Calls back at an abort that is still to come. Returns the way to stop waiting. */
