@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { isPlainObject, misuse } from "@muster/internal";
+import { isPlainObject, misuse, setOwn } from "@muster/internal";
 import type { MultiError } from "@muster/result";
 import type { Result } from "neverthrow";
 import { sortBy, toVerdict } from "../keys/order.js";
@@ -53,8 +53,11 @@ export function findModules(
     else for (const name of names.value) found.push([name, () => importPackage(name, folder)]);
   }
 
-  return toVerdict(errors.map((error) => ({ path: [error.data.module], error }))).map(() =>
-    Object.fromEntries(sortBy(found, ([name]) => name)),
+  // Not `Object.fromEntries`, which is several times slower with this many keys.
+  const modules: Modules = {};
+  for (const [name, load] of sortBy(found, ([name]) => name)) setOwn(modules, name, load);
+  return toVerdict(errors.map((error) => ({ path: [error.data.module], error }))).map(
+    () => modules,
   );
 }
 

@@ -2,7 +2,7 @@ import { AbortError, UnexpectedError, type Failure, type MultiError } from "@mus
 import { err, ok, type Result } from "neverthrow";
 import { importAll } from "../modules/load-modules.js";
 import type { Module } from "../modules/modules.js";
-import { checkOptionsAsync, NO_OPTIONS } from "../options/check-options.js";
+import { checkOptionsAsync } from "../options/check-options.js";
 import { within } from "../waiting/within.js";
 import { mergeConfig } from "./config.js";
 import type { CheckError } from "./errors.js";
@@ -30,13 +30,12 @@ export async function check(
   if (signal?.aborted) return err(toReport(imports, signal));
 
   const planned = plan(host, claims, config.settings);
-  const checking: Promise<Failure<CheckError>[]>[] = [];
-  for (const step of planned.steps) {
-    if (step.plugin.schema || step.options !== undefined) checking.push(checkStep(step, settings));
-    else step.options = NO_OPTIONS;
-  }
-  const options = await Promise.all(checking);
-  const failures = [imports, config.failures, ...options, planned.failures].flat();
+  const options = await Promise.all(
+    planned.steps
+      .filter((step) => step.plugin.schema ?? step.options !== undefined)
+      .map((step) => checkStep(step, settings)),
+  );
+  const failures = [imports, config.failures, options, planned.failures].flat(2);
   return failures.length || settings.signal?.aborted
     ? err(toReport(failures, signal))
     : ok(planned);

@@ -56,7 +56,7 @@ function merge(earlier: unknown, later: unknown): unknown {
   const merged: Record<string, unknown> = isPlainObject(earlier) ? { ...earlier } : {};
   for (const [key, value] of Object.entries(later)) {
     if (value === undefined) continue;
-    const under = Object.hasOwn(merged, key) ? merged[key] : undefined;
+    const under = merged[key];
     // With nothing to merge into, an object is not copied: it may be a live one, such as a server.
     setOwn(merged, key, isPlainObject(under) ? merge(under, value) : value);
   }

@@ -18,14 +18,11 @@ export function findCycles<Node extends { readonly needs: readonly Node[] }>(
     enter(root);
     for (let node = path.at(-1); node; node = path.at(-1)) {
       const used = edgesUsed.get(node) ?? 0;
-      const next = node.needs[used];
-      if (!next) {
-        cutBackTo(path.length - 1);
-        continue;
-      }
       edgesUsed.set(node, used + 1);
-      const place = placeOnPath.get(next);
-      if (place === undefined) enter(next);
+      const next = node.needs[used];
+      const place = next && placeOnPath.get(next);
+      if (!next) cutBackTo(path.length - 1);
+      else if (place === undefined) enter(next);
       else {
         cycles.push(path.slice(place));
         cutBackTo(place + 1);

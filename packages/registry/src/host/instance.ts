@@ -1,6 +1,7 @@
 import { expectFunction, isThenable } from "@muster/internal";
 import { MultiError, type Failure } from "@muster/result";
 import { err } from "neverthrow";
+import { NO_OPTIONS } from "../options/check-options.js";
 import { abortBehind } from "../waiting/aborted.js";
 import { settle, toOutcome, type Outcome } from "../waiting/settle.js";
 import { within } from "../waiting/within.js";
@@ -63,7 +64,8 @@ export class Instance {
 
   /** Returns a promise only if the plugin did, so that a sync one needs no timer. */
   start(needs: object): Promise<void> | undefined {
-    const { plugin, options } = this.step;
+    const { plugin } = this.step;
+    const options = plugin.schema ? this.step.options : NO_OPTIONS;
     this.#enter("starting");
     const began = performance.now();
     let outcome: Outcome;
@@ -108,13 +110,10 @@ export class Instance {
       return;
     }
     const cause = outcome.error;
-    let error: Error | undefined = abortBehind(cause, this.#run.signal);
-    if (!error) {
-      const skipped = skippedWithout(this.step);
-      const failure = new StartError({ plugin: this.#name, skipped }, { cause });
-      this.#run.failures.push({ path: [this.#name], error: failure });
-      error = failure;
-    }
+    const error =
+      abortBehind(cause, this.#run.signal) ??
+      new StartError({ plugin: this.#name, skipped: skippedWithout(this.step) }, { cause });
+    if (StartError.is(error)) this.#run.failures.push({ path: [this.#name], error });
     this.#enter("failed", { ms, error });
     this.abort(cause);
     this.#isClosed = true;

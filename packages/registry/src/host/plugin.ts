@@ -62,12 +62,12 @@ export interface Plugin extends Claim, Configurable {
 /** Throws a TypeError or RangeError for a definition that could never start. */
 export function toPlugin(key: string, definition: AnyPluginDefinition, source: Source): Plugin {
   expectName("name", key);
-  if (typeof definition !== "object" || (definition as unknown) === null) {
+  if (Object(definition) !== definition) {
     throw misuse("definition", "an object with a start function", definition);
   }
   const { description, options: schema, needs = {}, timeoutMs, start } = definition;
   const { override = false, optional = false } = definition;
-  expectFunction("start", start);
+  expectFunction("definition.start", start);
   expectSchema(schema);
   if (timeoutMs !== undefined) expectNumber("timeoutMs", timeoutMs);
   if (!isPlainObject(needs)) throw misuse("needs", "an object such as { db }", needs);

@@ -11,11 +11,8 @@ export function captureSource(callee: (...args: never[]) => unknown): Source {
   const source = {};
   // One frame to spare, for a native caller such as `forEach`, which has no file.
   const limit = swapStackLimit(2);
-  try {
-    (Error as Partial<ErrorConstructor>).captureStackTrace?.(source, callee);
-  } finally {
-    swapStackLimit(limit);
-  }
+  (Error as Partial<ErrorConstructor>).captureStackTrace?.(source, callee);
+  swapStackLimit(limit);
   return source;
 }
 

@@ -14,7 +14,7 @@ const MOST_SUGGESTIONS = 3;
 /** Nobody mistyped a longer key by hand. */
 const LONGEST_KEY = 128;
 /** Rows of the distance table that one search may fill: keys come from users, so a miss is bounded. */
-const MOST_ROWS = 5000;
+const MOST_ROWS = 4000;
 /** More edits than are ever allowed. */
 const FAR = 9;
 

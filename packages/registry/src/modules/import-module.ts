@@ -16,6 +16,7 @@ export async function startImport([module, load]: Module): Promise<LoadError | u
     cause = thrown;
   }
   // The loaders of `findModules` know more about their own failures than can be told from here.
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- may be the other build's
   if (LoadError.is(cause) && cause.data.module === module) return cause;
   return new LoadError({ module, reason: "failed" }, { cause });
 }

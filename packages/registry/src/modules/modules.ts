@@ -1,6 +1,5 @@
 import { expectFunction, isPlainObject, misuse } from "@muster/internal";
 import { sortBy } from "../keys/order.js";
-import { quote } from "../keys/quote.js";
 
 /**
  * Ways to import modules, keyed by `./relative/path.js` or by package name. `findModules`,
@@ -21,8 +20,6 @@ export function listModules(modules: Modules): Module[] {
     );
   }
   const list = sortBy(Object.entries(modules), ([name]) => name);
-  for (const [name, load] of list) {
-    if (typeof load !== "function") expectFunction(`module ${quote(name)}`, load);
-  }
+  for (const [name, load] of list) expectFunction(`module ${name}`, load);
   return list;
 }

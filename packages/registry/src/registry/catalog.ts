@@ -26,7 +26,7 @@ export class Catalog {
   /** Each claim, under the id of its key and of each alias. No list is empty. */
   readonly #claims = new Map<string, Listed[]>();
   /** Earlier answers of `find`, hits only, so that a repeated call costs one look-up. */
-  readonly #hits = new Map<string, Listed>();
+  readonly #hits = new Map<unknown, Listed>();
   #known: KnownKeys | undefined;
   #changes = 0;
   #cachedAt = 0;
@@ -51,14 +51,14 @@ export class Catalog {
       else this.#claims.delete(id);
     }
     this.#changes++;
+    this.#dropStaleCaches();
   }
 
   /** The one claim behind a key or alias, if there is exactly one. Else see {@link explain}. */
   find(key: unknown): Listed | undefined {
-    if (!isKey(key)) return undefined;
-    this.#dropStaleCaches();
-    const id = this.#idOf(key);
-    return this.#hits.get(id) ?? this.#findAndRemember(id);
+    if (this.#parent) this.#dropStaleCaches();
+    // Most keys are their own ids, and trying that first saves a quarter of a `create`.
+    return this.#hits.get(key) ?? (isKey(key) ? this.#findById(this.#idOf(key)) : undefined);
   }
 
   /** Why {@link find} found nothing. */
@@ -127,11 +127,12 @@ export class Catalog {
     return (this.#known ??= knownKeys(this.name, this.keys(), this.aliases()));
   }
 
-  #findAndRemember(id: string): Listed | undefined {
-    const [found, rival] = this.claimsOn(id);
-    if (!found || rival) return undefined;
-    this.#hits.set(id, found);
-    return found;
+  #findById(id: string): Listed | undefined {
+    if (!this.#hits.has(id)) {
+      const [found, rival] = this.claimsOn(id);
+      if (found && !rival) this.#hits.set(id, found);
+    }
+    return this.#hits.get(id);
   }
 
   /** A parent does not know its forks, so that they can be collected; they ask it instead. */

@@ -1,6 +1,6 @@
 import { expectFunction, expectSignal } from "@muster/internal";
 import { err, ok, ResultAsync, type Result } from "neverthrow";
-import { expectKey, isKey, type Key } from "../keys/key.js";
+import { isKey, type Key } from "../keys/key.js";
 import { captureSource } from "../keys/source.js";
 import { listModules, type Modules } from "../modules/modules.js";
 import type { Catalog } from "./catalog.js";
@@ -20,8 +20,7 @@ export type UntypedRegistry = Record<Exclude<keyof Registry<unknown>, "~muster">
 export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
   const { name } = catalog;
 
-  function register(key: Key, given: AnyDefinition | AnyFactory): object {
-    const definition = typeof given === "function" ? { create: given } : given;
+  function register(key: Key, definition: AnyDefinition | AnyFactory): object {
     const registration = new Registration(name, key, definition, captureSource(register));
     catalog.set(registration);
     return {
@@ -36,7 +35,6 @@ export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
   }
 
   function provide(key: Key, details?: AnyDefinition): unknown {
-    expectKey("key", key);
     const source = captureSource(provide);
     function add(this: AnyClass): void {
       // Wrapped, so that an instance with a `then` or an `isOk` is still just the product.

@@ -1,8 +1,10 @@
 import { misuse } from "@muster/internal";
+import { err, type Result } from "neverthrow";
 import type { Claim } from "../keys/clash.js";
 import { expectKey } from "../keys/key.js";
 import type { Source } from "../keys/source.js";
 import type { EntryDetails } from "./definition.js";
+import { AsyncOnlyError } from "./errors.js";
 
 /** What the catalog knows of a registration or a reservation. */
 export class Listing implements Claim {
@@ -22,5 +24,10 @@ export class Listing implements Claim {
     this.aliases = aliases.map((alias) => expectKey("each alias", alias));
     this.description = description;
     this.override = override;
+  }
+
+  /** Refuses: only a registration with a sync factory can do better. */
+  create(): Result<unknown, Error> {
+    return err(new AsyncOnlyError({ registry: this.registry, key: this.key }));
   }
 }

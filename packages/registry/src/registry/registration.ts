@@ -1,6 +1,6 @@
-import { expectFunction, ignoreRejection, isThenable, misuse } from "@muster/internal";
+import { expectFunction, ignoreRejection, isResult, isThenable, misuse } from "@muster/internal";
 import type { AbortError, StandardSchema } from "@muster/result";
-import { err, type Result } from "neverthrow";
+import { err, ok, type Result } from "neverthrow";
 import type { Source } from "../keys/source.js";
 import {
   checkOptions,
@@ -12,7 +12,7 @@ import {
 import { abortBehind, abortErrorOf } from "../waiting/aborted.js";
 import { settle, toOutcome, type Outcome } from "../waiting/settle.js";
 import type { AnyCall, AnyDefinition, AnyFactory } from "./definition.js";
-import { AsyncOnlyError, CreateError } from "./errors.js";
+import { CreateError } from "./errors.js";
 import { Listing } from "./listing.js";
 
 const NO_CALL: AnyCall = /* @__PURE__ */ Object.freeze({ context: undefined });
@@ -23,31 +23,30 @@ export class Registration extends Listing {
   readonly #isAsync: boolean;
   readonly #factory: AnyFactory;
 
-  constructor(registry: string, key: unknown, definition: AnyDefinition, source: Source) {
-    if (Object(definition) !== definition) {
-      throw misuse("definition", "a factory or an object", definition);
-    }
+  constructor(registry: string, key: unknown, given: AnyDefinition | AnyFactory, source: Source) {
+    if (Object(given) !== given) throw misuse("definition", "a factory or an object", given);
+    const definition = typeof given === "function" ? { create: given } : given;
     super(registry, key, definition, source);
     const { options, singleton, create, createAsync } = definition;
     if (create && createAsync) throw new TypeError("Expected create or createAsync, got both");
     if (singleton && options) throw new TypeError("Expected a singleton to have no options schema");
     expectSchema(options);
-    expectFunction(createAsync ? "createAsync" : "create", createAsync ?? create);
-    // Checked on the line above. Bound, as the definition may be an instance of a class.
-    const factory = ((createAsync ?? create) as AnyFactory).bind(definition);
+    // Checked on the next line.
+    const method = (createAsync ?? create) as AnyFactory;
+    expectFunction(createAsync ? "createAsync" : "create", method);
+    // A definition's method may use `this`. The short form has none, and is faster unbound.
+    const factory = method === given ? method : method.bind(given);
     this.schema = options;
     this.#isAsync = !!createAsync;
     this.#factory = singleton ? (createAsync ? shareAsync : share)(factory) : factory;
   }
 
-  create(
-    options: unknown,
-    call: AnyCall = NO_CALL,
-  ): Result<unknown, OptionsError | CreateError | AsyncOnlyError> {
-    if (this.#isAsync) return err(new AsyncOnlyError({ registry: this.registry, key: this.key }));
+  override create(options?: unknown, call: AnyCall = NO_CALL): Result<unknown, Error> {
+    if (this.#isAsync) return super.create();
     // The commonest call has nothing to check, and is spared two objects and a walk over keys.
     if (options === undefined && !this.schema) return this.#build(NO_OPTIONS, call);
-    return checkOptions(this, options).andThen((checked) => this.#build(checked, call));
+    const checked = checkOptions(this, options);
+    return checked.isOk() ? this.#build(checked.value, call) : checked;
   }
 
   async createAsync(
@@ -68,11 +67,11 @@ export class Registration extends Listing {
 
   #build(options: unknown, call: AnyCall): Result<unknown, CreateError> {
     try {
-      const outcome = toSyncOutcome(this.#factory(options, call));
-      // An Ok holds no error, whatever its type says.
-      return outcome.isOk()
-        ? (outcome as Result<unknown, never>)
-        : err(this.#failure(outcome.error));
+      const made = this.#factory(options, call);
+      // Tested here first, so that the usual case is small enough for the engine to inline.
+      if (!isThenable(made) && !isResult(made)) return ok(made);
+      const outcome = toSyncOutcome(made);
+      return outcome.isOk() ? ok(outcome.value) : err(this.#failure(outcome.error));
     } catch (cause) {
       return err(this.#failure(cause));
     }
@@ -90,13 +89,13 @@ function toSyncOutcome(made: unknown): Outcome {
 }
 
 /** Remembers the first success. */
-function share(factory: AnyFactory): AnyFactory {
+function share(factory: () => unknown): AnyFactory {
   let built: Outcome | undefined;
   return () => (built?.isOk() ? built : (built = toSyncOutcome(factory())));
 }
 
 /** Remembers the first success, and lets callers join a build that is under way. */
-function shareAsync(factory: AnyFactory): AnyFactory {
+function shareAsync(factory: () => unknown): AnyFactory {
   let building: Promise<Outcome> | undefined;
   return () =>
     (building ??= settle(factory).then((outcome) => {

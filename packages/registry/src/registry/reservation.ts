@@ -1,6 +1,5 @@
 import { expectFunction, expectNumber } from "@muster/internal";
 import type { AbortError } from "@muster/result";
-import { err, type Result } from "neverthrow";
 import type { Key } from "../keys/key.js";
 import { quote } from "../keys/quote.js";
 import type { Source } from "../keys/source.js";
@@ -9,7 +8,6 @@ import { LoadError } from "../modules/load-error.js";
 import type { Module } from "../modules/modules.js";
 import { abortErrorOf } from "../waiting/aborted.js";
 import { DEFAULT_TIMEOUT_MS } from "../waiting/within.js";
-import { AsyncOnlyError } from "./errors.js";
 import { Listing } from "./listing.js";
 
 export interface LazyOptions {
@@ -41,10 +39,6 @@ export class Reservation extends Listing {
     this.#timeoutMs = timeoutMs;
   }
 
-  create(): Result<never, AsyncOnlyError> {
-    return err(new AsyncOnlyError({ registry: this.registry, key: this.key }));
-  }
-
   /** Callers share one import, each with a deadline and signal of its own. A failure is forgotten. */
   async load(signal: AbortSignal | undefined): Promise<LoadError | AbortError | undefined> {
     if (this.#isImported || signal?.aborted) return abortErrorOf(signal);
@@ -59,7 +53,7 @@ export class Reservation extends Listing {
   notRegistered(): LoadError {
     const help =
       `It must call register(${quote(this.key)}, …) on ${quote(this.registry)} as it loads. ` +
-      "If it does, it reached a second copy of the registry (see `global: true`).";
+      "If it does, it registered with a second copy of the defining module (see `global: true`).";
     return new LoadError({ module: this.#module[0], reason: "not-registered" }, { help });
   }
 }

@@ -21,8 +21,7 @@ export function readTagged(
     if (typeof config !== "object" || config === null || Array.isArray(config)) {
       return refuse([], `an object whose ${quote(tag)} names`, config);
     }
-    const { [tag]: value, ...options } = config as Record<string, unknown>;
-    const key = Object.hasOwn(config, tag) ? value : undefined;
+    const { [tag]: key, ...options } = config as Record<string, unknown>;
     return isKey(key) ? ok({ key, options }) : refuse([tag], `${quote(tag)} to name`, key);
   } catch (cause) {
     return err(new MultiError([{ path: [], error: new UnexpectedError({ cause }) }]));

@@ -1,4 +1,4 @@
-import { AbortError, findError } from "@muster/result";
+import { AbortError, findError, MultiError } from "@muster/result";
 
 /** An `AbortError` if `signal` has fired. */
 export function abortErrorOf(signal: AbortSignal | undefined): AbortError | undefined {
@@ -13,13 +13,10 @@ export function abortBehind(
   failure: unknown,
   signal: AbortSignal | undefined,
 ): AbortError | undefined {
-  if (!signal?.aborted) return undefined;
   const isAbort = (error: unknown): boolean =>
-    error === signal.reason || (error as Partial<Error> | null | undefined)?.name === "AbortError";
-  try {
-    return findError(failure, isAbort) === undefined ? undefined : abortErrorOf(signal);
-  } catch {
-    // A value whose `name` throws is no abort.
-    return undefined;
-  }
+    error === signal?.reason || (error as Partial<Error>).name === "AbortError";
+  // An aggregate may hold real faults beside the abort.
+  return signal?.aborted && findError(failure, isAbort) !== undefined && !MultiError.is(failure)
+    ? abortErrorOf(signal)
+    : undefined;
 }
