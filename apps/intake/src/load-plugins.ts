@@ -5,14 +5,14 @@ import { findModules } from "@muster/registry/node";
 import { MultiError, partition, partitionAsync } from "@muster/result";
 import { err, ok, type Result } from "neverthrow";
 import { modules as builtins } from "./builtins.generated.js";
-import { constraints, fieldTypes, formats } from "./index.js";
+import { constraints } from "./contracts/constraint.js";
+import { fieldTypes } from "./contracts/field-type.js";
+import { formats } from "./contracts/format.js";
 
 export const registries = { formats, types: fieldTypes, constraints };
 
 /** Fills the registries from the built-in files and from the given files, folders and packages. */
-export async function loadPlugins(
-  names: string[] = [],
-): Promise<Result<void, MultiError<unknown>>> {
+export async function loadPlugins(names: string[] = []): Promise<Result<void, MultiError>> {
   // One search each, so that a missing path does not keep the others from loading.
   const found = partition(names, (name) =>
     findModules(isPath(name) ? { paths: [name] } : { packages: [name] }),

@@ -34,23 +34,19 @@ export class Header {
     this.#needed = cells.findLastIndex((cell) => !isBlank(cell)) + 1;
     this.#width = cells.length;
 
-    cells.forEach((cell, column) => {
+    for (const [column, cell] of cells.entries()) {
+      const label = typeof cell === "string" ? cell : toJson(cell);
+      const index = labels.find(label);
       if (isBlank(cell)) {
         if (!labels.allowsExtra) this.#unnamed.push(column);
-        return;
+      } else if (index === undefined) labels.reportExtra(label, row);
+      else if (this.columns[index] === ABSENT) this.columns[index] = column;
+      else {
+        this.#isAmbiguous = true;
+        const message = `Column ${column + 1} repeats the label ${show(label)}`;
+        problems.add("duplicate-label", { row, field: fields[index]?.name }, message);
       }
-      const label = toLabel(cell);
-      const index = labels.find(label);
-      if (index === undefined) return labels.reportExtra(label, row);
-      const first = this.columns[index] ?? ABSENT;
-      if (first === ABSENT) {
-        this.columns[index] = column;
-        return;
-      }
-      this.#isAmbiguous = true;
-      const message = `Columns ${first + 1} and ${column + 1} are both ${show(label)}`;
-      problems.add("duplicate-label", { row, field: fields[index]?.name }, message);
-    });
+    }
 
     const absent = fields.filter((_, index) => this.columns[index] === ABSENT);
     const missed = absent.filter(({ required }) => required || !labels.allowsAbsent);
@@ -96,8 +92,4 @@ export class Header {
     }
     return isClear;
   }
-}
-
-function toLabel(cell: unknown): string {
-  return typeof cell === "string" ? cell : toJson(cell);
 }

@@ -23,7 +23,7 @@ export interface Problem extends Place {
 /** What a check found. The failures hold errors whose `data` is a `Problem`. */
 export interface Outcome {
   rows: number;
-  error: MultiError<unknown> | undefined;
+  error: MultiError | undefined;
   warnings: Failure[];
 }
 

@@ -1,4 +1,4 @@
-import { collect, validate, withContext } from "@muster/result";
+import { validate, withContext } from "@muster/result";
 import { err, ok, type Result } from "neverthrow";
 import { z } from "zod";
 import { check } from "../check/check.js";
@@ -92,31 +92,23 @@ async function findResource(
   return (await listResources(schema)).andThen((resources) => pickResource(resources, file));
 }
 
-const delimiterShape = z
-  .string()
-  .transform((given) => (given === "tab" || given === "\\t" ? "\t" : given))
-  .refine(
-    (given) => /^[^"\r\n]$/u.test(given),
-    'Must be one character other than a quote, or "tab"',
-  );
-const encodingShape = z
-  .string()
-  .refine(isEncoding, "Must be an encoding, such as utf-8 or windows-1250");
-const countShape = z
-  .string()
-  .regex(/^\d{1,15}$/, "Must be a whole number, 0 or more")
-  .transform(Number);
+const flagsShape = {
+  delimiter: z
+    .string()
+    .transform((given) => (given === "tab" || given === "\\t" ? "\t" : given))
+    .refine((given) => /^[^"\r\n]$/u.test(given), '--delimiter must be one character, or "tab"'),
+  encoding: z.string().refine(isEncoding, "--encoding must name one, such as windows-1250"),
+  maxErrors: z
+    .string()
+    .regex(/^\d{1,15}$/, "--max-errors must be a whole number, 0 or more")
+    .transform(Number),
+};
 
 function readSettings({ format, delimiter, encoding, maxErrors }: CheckFlags) {
-  return collect({
-    "--format": format === undefined ? ok(undefined) : formats.create(format),
-    "--delimiter": validate(delimiterShape.optional(), delimiter),
-    "--encoding": validate(encodingShape.optional(), encoding),
-    "--max-errors": validate(countShape.optional(), maxErrors),
-  }).map((valid) => ({
-    format,
-    encoding,
-    delimiter: valid["--delimiter"],
-    maxErrors: valid["--max-errors"],
-  }));
+  return together({
+    format: format === undefined ? ok(undefined) : formats.create(format).map(() => format),
+    delimiter: validate(flagsShape.delimiter.optional(), delimiter),
+    encoding: validate(flagsShape.encoding.optional(), encoding),
+    maxErrors: validate(flagsShape.maxErrors.optional(), maxErrors),
+  });
 }

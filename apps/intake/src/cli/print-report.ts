@@ -4,7 +4,7 @@ import { count } from "../values/show.js";
 
 /** The report for people: the warnings, the errors, and last the verdict. */
 export function formatOutcome({ rows, error, warnings }: Outcome, color: boolean): string {
-  const tree = (heading: string, listed: MultiError<unknown>): string =>
+  const tree = (heading: string, listed: MultiError): string =>
     formatError(listed, { color, maxShown: listed.failures.length }).replace(/.*/, heading);
   const paint = (code: number, text: string): string =>
     color ? `\x1b[${code}m${text}\x1b[0m` : text;

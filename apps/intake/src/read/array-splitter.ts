@@ -1,6 +1,6 @@
 import type { Row } from "../contracts/format.js";
 import { readJsonRecord } from "./json-record.js";
-import { isOversized, oversized } from "./oversized.js";
+import { oversized, Unfinished } from "./oversized.js";
 
 const NOT_ONE_ARRAY =
   "The document must be one JSON array; for a record a line, use the format jsonl";
@@ -14,7 +14,7 @@ export class ArraySplitter {
   #depth = 0;
   #inString = false;
   #isEscaped = false;
-  #item = "";
+  readonly #item = new Unfinished();
   #row = 0;
 
   *write(text: string): Generator<Row> {
@@ -29,16 +29,16 @@ export class ArraySplitter {
         yield { row: this.#row + 1, fault: NOT_ONE_ARRAY, fatal: true };
         return;
       } else if (this.#endsItem(char)) {
-        const item = (this.#item + text.slice(start, at)).trim();
-        [this.#item, start] = ["", at + 1];
+        const item = this.#item.finish(text.slice(start, at)).trim();
+        start = at + 1;
         if (char === "]") this.#place = "after";
         if (item !== "") yield readJsonRecord(item, ++this.#row, true);
         else if (char === "," || this.#row > 0)
           yield this.#fault("a comma with no record after it");
       }
     }
-    if (this.#place === "inside") this.#item += text.slice(start);
-    if (isOversized(this.#item)) yield oversized(this.#row + 1);
+    if (this.#place === "inside") this.#item.add(text.slice(start));
+    if (this.#item.isOversized) yield oversized(this.#row + 1);
   }
 
   end(): Row[] {

@@ -2,7 +2,7 @@ import { isAscii } from "node:buffer";
 import { TextDecoder } from "node:util";
 import { UnsupportedError } from "../refusals.js";
 import { toBlocks } from "./blocks.js";
-import { binaryKind, markedEncoding, unmarkedUtf16 } from "./signatures.js";
+import { binaryKind, looksBinary, markedEncoding, unmarkedUtf16 } from "./signatures.js";
 
 export interface DecodeOptions {
   /** What the user says it is. Only a byte-order mark outranks this. */
@@ -46,7 +46,7 @@ export class Decoder {
         this.#guess(block);
       }
       const text = this.#toText(block);
-      if (isFirst && text.slice(0, 1024).includes("\0")) refuse("binary data, not text");
+      if (isFirst && looksBinary(text)) refuse("binary data, not text");
       // Some tools put a mark before a text that has one already.
       yield isFirst ? text.replace(/^\ufeff+/, "") : text;
       isFirst = false;

@@ -1,15 +1,23 @@
 import { Parser } from "csv-parse";
 import type { Row, Source } from "../contracts/format.js";
 import { LIMITS } from "../limits.js";
-import { CSV_OPTIONS, findLayout } from "./layout.js";
+import { UnsupportedError } from "../refusals.js";
+import { CSV_OPTIONS, findLayout, type Layout } from "./layout.js";
 import { oversized } from "./oversized.js";
+
+/** More bytes than csv-parse ever holds back at the end of a piece. */
+const LOOKAHEAD = 16;
 
 /** The rows of CSV or TSV text. `usual` is the delimiter when the header fits several. */
 export async function* readDelimited(source: Source, usual: string): AsyncGenerator<Row[]> {
-  const { delimiter, above, offset } = findLayout(source, usual);
-  yield above;
-  const parser = new RowParser(delimiter, above.length + 1);
-  let skip = offset;
+  // Some programs export such markup under a spreadsheet's name.
+  if (/^\s*<(?:\?xml|!doctype|html|table)\b/i.test(source.head)) {
+    throw new UnsupportedError({ message: "The file is HTML or XML; save it as CSV in UTF-8" });
+  }
+  const layout = findLayout(source, usual);
+  yield layout.above;
+  const parser = new RowParser(layout);
+  let skip = layout.offset;
   for await (const piece of source.text) {
     yield await parser.feed(Buffer.from(piece).subarray(skip));
     skip = 0;
@@ -21,30 +29,35 @@ export async function* readDelimited(source: Source, usual: string): AsyncGenera
 class RowParser extends Parser {
   #batch: Row[] = [];
   #row: number;
-  /** The bytes of the records in this batch and of the unfinished one, and where they start. */
-  #window = Buffer.alloc(0);
-  #windowStart = 0;
+  /** The latest input, which reaches back to the start of the record being read. */
+  #recent: Buffer[] = [];
+  /** Positions in the input, in bytes. */
+  #fed = 0;
   #recordStart = 0;
 
-  constructor(delimiter: string, headerRow: number) {
-    super({ ...CSV_OPTIONS, delimiter });
-    this.#row = headerRow;
-    this.on("error", () => undefined); // `feed` hears of it through its callback.
+  constructor({ delimiter, isSpaced, above }: Layout) {
+    super({ ...CSV_OPTIONS, delimiter, ltrim: isSpaced });
+    this.#row = above.length + 1;
+    this.on("error", () => undefined); // `feed` reports it.
   }
 
   /** The rows that these bytes complete. Without bytes, the input has ended. */
   async feed(bytes?: Buffer): Promise<Row[]> {
-    const unfinished = this.#window.subarray(this.#recordStart - this.#windowStart);
-    this.#window = Buffer.concat(bytes ? [unfinished, bytes] : [unfinished]);
-    this.#windowStart = this.#recordStart;
     this.#batch = [];
-    if (unfinished.length > LIMITS.record + 8) return [oversized(this.#row)];
-
-    const error = await new Promise((done) =>
-      bytes ? this.write(bytes, done) : this.end(() => done(this.errored)),
+    if (bytes) this.#recent.push(bytes);
+    this.#fed += bytes?.length ?? 0;
+    await new Promise<unknown>((done) =>
+      bytes ? this.write(bytes, done) : this.end(done as () => void),
     );
+    // A record can end a few bytes before its piece does and yet be held back, so two are kept.
+    if (this.#batch.length > 0) this.#recent = this.#recent.slice(-2);
+
     // With everything else relaxed, this is the one complaint that the parser has left.
-    if (error) this.#batch.push({ row: this.#row, fault: "A quote is never closed", fatal: true });
+    if (this.errored)
+      this.#batch.push({ row: this.#row, fault: "A quote is never closed", fatal: true });
+    // The parser's own limit does not count delimiters, and a row of nothing else has no end.
+    else if (this.#fed - this.#recordStart > LIMITS.record + LOOKAHEAD)
+      this.#batch.push(oversized(this.#row));
     return this.#batch;
   }
 
@@ -52,34 +65,45 @@ class RowParser extends Parser {
     if (cells === null) return true;
     this.#batch.push(this.#toRow(cells, this.#row++, this.info.bytes));
     this.#recordStart = this.info.bytes;
-    // The parser builds an error, thirty times the cost of a row, for each record that is not as
+    // The parser builds an error, at many times the cost of a row, for each record that is not as
     // wide as the first. This makes every record the first.
     (this.info as { records: number }).records = 0;
     return true;
   }
 
   #toRow(cells: string[], row: number, end: number): Row {
-    if (end - this.#recordStart > LIMITS.record + 2) return oversized(row);
+    if (end - this.#recordStart > LIMITS.record + "\r\n".length) return oversized(row);
     if (!cells.some(startsWithQuote)) return { row, cells };
 
-    // `relax_quotes` is on so that 5" reads as written. It also lets a badly quoted cell through,
-    // with its quotes. A cell that rightly starts with one has them all doubled in the file.
-    const raw = this.#window.toString(
-      "utf8",
-      this.#recordStart - this.#windowStart,
-      end - this.#windowStart,
-    );
-    const broken = cells.findIndex(
-      (cell) => startsWithQuote(cell) && !raw.includes(`"${cell.replaceAll('"', '""')}"`),
-    );
-    if (broken === -1) return { row, cells };
-    return {
-      row,
-      fault: `Broken quoting in column ${broken + 1}: quotes must enclose the whole cell, and one inside it is written twice`,
-      // Past a line end there is no telling where the next row starts, and rows need a header.
-      fatal: /[\r\n]/.test(raw.trimEnd()) || this.#recordStart === 0,
-    };
+    const raw = this.#rawRecord(end);
+    const column = findBadlyQuoted(cells, raw) + 1;
+    if (column === 0) return { row, cells };
+    const rule = "quotes must enclose the whole cell, and one inside it is written twice";
+    // Past a line end there is no telling where the next row starts, and rows need a header.
+    const fatal = /[\r\n]/.test(raw.trimEnd()) || this.#recordStart === 0;
+    return { row, fault: `Broken quoting in column ${column}: ${rule}`, fatal };
   }
+
+  #rawRecord(end: number): string {
+    const [first, ...later] = this.#recent;
+    const recent = first && later.length === 0 ? first : Buffer.concat(this.#recent);
+    const offset = this.#fed - recent.length;
+    // Keeping only what follows saves the rest of the batch from joining the pieces again.
+    this.#recent = [recent.subarray(end - offset)];
+    return recent.toString("utf8", this.#recordStart - offset, end - offset);
+  }
+}
+
+/**
+ * `relax_quotes` is on so that 5" reads as written. It also lets a badly quoted cell through, with
+ * its quotes. A cell that rightly starts with one has them all doubled in the raw record.
+ */
+function findBadlyQuoted(cells: string[], raw: string): number {
+  let at = 0;
+  return cells.findIndex((cell) => {
+    if (startsWithQuote(cell)) at = raw.indexOf(`"${cell.replaceAll('"', '""')}"`, at);
+    return at === -1;
+  });
 }
 
 function startsWithQuote(cell: string): boolean {

@@ -1,11 +1,12 @@
 import type { Row } from "../contracts/format.js";
+import { LIMITS } from "../limits.js";
 import { isObject, parseJson } from "../values/json.js";
 import { show } from "../values/show.js";
-import { isOversized, oversized } from "./oversized.js";
+import { oversized } from "./oversized.js";
 
 /** One record's text as a row. In a document, bad syntax leaves the next record's start in doubt. */
 export function readJsonRecord(text: string, row: number, isInDocument: boolean): Row {
-  if (isOversized(text)) return oversized(row);
+  if (Buffer.byteLength(text) > LIMITS.record) return oversized(row);
   return parseJson(text).match(
     (value): Row => {
       if (Array.isArray(value)) return { row, cells: value };

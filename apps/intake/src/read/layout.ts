@@ -12,6 +12,8 @@ const ROWS_SEARCHED = 50;
 
 export interface Layout {
   delimiter: string;
+  /** A space follows every delimiter, and is no part of the value. */
+  isSpaced: boolean;
   /** The rows above the header. */
   above: Row[];
   /** Where the header starts, in bytes of UTF-8. */
@@ -29,7 +31,7 @@ export function findLayout(source: Source, usual: string): Layout {
 
   const best = [...new Set(delimiters)]
     .map((delimiter) => tryDelimiter(sample, delimiter, source.isField))
-    .reduce((a, b) => ((b.matches - a.matches || b.width - a.width) > 0 ? b : a));
+    .reduce((a, b) => ((b.matches - a.matches || b.columns - a.columns) > 0 ? b : a));
   return { ...best, offset: Buffer.byteLength(sepLine) + best.offset };
 }
 
@@ -37,8 +39,8 @@ function tryDelimiter(
   sample: string,
   delimiter: string,
   isField: Source["isField"],
-): Layout & { matches: number; width: number } {
-  const rows: { filled: string[]; matches: number; end: number }[] = [];
+): Layout & { matches: number; columns: number } {
+  const rows: { cells: string[]; filled: string[]; matches: number; end: number }[] = [];
   parse(sample, {
     ...CSV_OPTIONS,
     delimiter,
@@ -46,7 +48,7 @@ function tryDelimiter(
     skip_records_with_error: true, // The sample may end inside a quote.
     on_record(cells, { bytes }) {
       const filled = cells.filter((cell) => cell.trim() !== "");
-      rows.push({ filled, matches: new Set(filled.filter(isField)).size, end: bytes });
+      rows.push({ cells, filled, matches: new Set(filled.filter(isField)).size, end: bytes });
       return null;
     },
   });
@@ -59,6 +61,12 @@ function tryDelimiter(
   const width = rows[index]?.filled.length ?? 0;
   const isSetApart = rows[index - 1]?.filled.length === 0;
 
+  const table = rows.slice(index).filter(({ filled }) => filled.length > 1);
+  const isSpaced =
+    table.length > 1 &&
+    table.every(({ cells }) => /^(?: |$)/.test(cells[1] ?? "")) &&
+    table[0]?.cells.slice(1).every((label) => label.startsWith(" ")) === true;
+
   const above = rows.slice(0, index).map(({ filled }, at): Row => {
     const row = at + 1;
     if (filled.length === 0) return { row, cells: [] };
@@ -67,5 +75,6 @@ function tryDelimiter(
     if (isTitle) return { row, title: filled.join(delimiter) };
     return { row, fault: `Looks like data, but is above the header in row ${index + 1}` };
   });
-  return { delimiter, above, offset: rows[index - 1]?.end ?? 0, matches, width };
+  const columns = rows[index]?.cells.length ?? 0;
+  return { delimiter, isSpaced, above, offset: rows[index - 1]?.end ?? 0, matches, columns };
 }

@@ -30,6 +30,13 @@ export function binaryKind(head: Buffer): string | undefined {
   return lookUp(NOT_TEXT, head);
 }
 
+/** Text may hold a stray control character, but not one in every thirty. */
+export function looksBinary(head: string): boolean {
+  const sample = head.slice(0, 1024);
+  const controls = sample.match(/(?![\s\x7f-\x9f])\p{Cc}/gu)?.length ?? 0;
+  return sample.includes("\0") && controls > 2 + sample.length / 30;
+}
+
 export function markedEncoding(head: Buffer): string | undefined {
   return lookUp(BYTE_ORDER_MARKS, head);
 }

@@ -1,8 +1,9 @@
-import { CreateError } from "@muster/registry";
-import { collect, MultiError, orThrow, validate } from "@muster/result";
+import { CreateError, UnknownKeyError } from "@muster/registry";
+import { collect, MultiError, orThrow, validate, ValidationError } from "@muster/result";
 import { err, ok, type Result } from "neverthrow";
 import { constraints, type Constraint } from "../contracts/constraint.js";
 import { fieldTypes, type FieldType } from "../contracts/field-type.js";
+import { show } from "../values/show.js";
 import { fieldShape, misspellings } from "./descriptor.js";
 import type { Field } from "./schema.js";
 
@@ -23,7 +24,7 @@ export function compileField(raw: unknown, usualMissing: string[]): Result<Compi
     const settings = Object.fromEntries(
       Object.entries(given).filter(([each]) => !isUnsupported(each)),
     );
-    const type = fieldTypes.create(key, Object.fromEntries(options)).mapErr(withoutWrapper);
+    const type = fieldTypes.create(key, Object.fromEntries(options)).mapErr(reword);
     if (type.isErr()) return err(withoutType(key, type.error, Object.keys(settings)));
 
     const make = () =>
@@ -56,7 +57,7 @@ export function compileField(raw: unknown, usualMissing: string[]): Result<Compi
 const isUnsupported = (name: string): boolean => name === "jsonSchema" && !constraints.has(name);
 
 /** Without a type, all that can be said of the constraints is whether they exist. */
-function withoutType(key: string, error: unknown, names: string[]): MultiError<unknown> {
+function withoutType(key: string, error: unknown, names: string[]): MultiError {
   const context: FieldType = { expected: key, parse: () => undefined };
   const unknown = names
     .filter((name) => !constraints.has(name))
@@ -78,10 +79,15 @@ function makeConstraint(
   type: FieldType,
 ): Result<Constraint, unknown> {
   if (setting === undefined) return ok({});
-  return constraints.create(name, setting, { context: type }).mapErr(withoutWrapper);
+  return constraints.create(name, setting, { context: type }).mapErr(reword);
 }
 
-/** The path already says which type or constraint could not be made. */
-function withoutWrapper(error: unknown): unknown {
-  return CreateError.is(error) ? error.cause : error;
+/** A registry's error, put for someone who writes schemas and has never heard of a registry. */
+function reword(error: unknown): unknown {
+  if (CreateError.is(error)) return error.cause; // The path says what could not be made.
+  if (!UnknownKeyError.is(error)) return error;
+  const { key, suggestions } = error.data;
+  const guess = suggestions.length > 0 ? `. Did you mean ${show(suggestions[0])}?` : "";
+  const help = '"intake plugins" lists the types and constraints, and --plugins loads more.';
+  return new ValidationError({ message: `${show(key)} is not known${guess}` }, { help });
 }

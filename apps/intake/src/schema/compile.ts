@@ -20,7 +20,7 @@ export function compileSchema(raw: unknown): Result<Schema, unknown> {
     collect(key, (name) =>
       names.includes(name)
         ? ok(name)
-        : invalid(`No field is called ${show(name)}; there are ${showSome(names)}`),
+        : invalid(`No field is called ${show(name)}; there are ${showSome(names.filter(Boolean))}`),
     );
 
   return collect({

@@ -22,9 +22,10 @@ export function isNumeric(value: unknown): value is Numeric {
 /** The value of a literal such as `-012.50` or `1e3`, with no digit lost. */
 export function toNumeric(literal: string): Numeric {
   const double = Number(literal);
-  // Fifteen digits always fit, which spares nearly every cell the comparison below.
-  if (literal.length <= 15 && !/e/i.test(literal)) return double;
-  const isSafe = Math.abs(double) <= Number.MAX_SAFE_INTEGER;
+  const size = Math.abs(double);
+  const isSafe = size <= Number.MAX_SAFE_INTEGER;
+  // Fifteen digits fit any double but the tiniest, which spares most cells the comparison below.
+  if (isSafe && literal.length <= (size > 1e-300 ? 15 : 5)) return double;
   if (isSafe && canonical(double) === canonical(literal)) return double;
   // JSON allows no plus sign, no leading zero and no point without a digit on each side.
   return new Decimal(literal.replace(/^\+?(-?)0*(\d?)/, spellStart).replace(/\.(?!\d)/, ""));

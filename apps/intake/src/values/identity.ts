@@ -22,7 +22,8 @@ export class FirstRows {
       const first = map.get(key);
       if (first !== undefined) return first;
     }
-    if (this.#newest.size === KEYS_PER_MAP) this.#maps.push((this.#newest = new Map()));
+    if (this.#newest.size === KEYS_PER_MAP)
+      this.#maps.push((this.#newest = new Map<unknown, number>()));
     this.#newest.set(key, row);
     return undefined;
   }

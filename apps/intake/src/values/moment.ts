@@ -4,7 +4,8 @@ import { parseISO } from "date-fns/parseISO";
 
 export type MomentKind = "date" | "time" | "datetime";
 
-const DATE = String.raw`\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])`;
+const DAY = String.raw`(?!02-3|(?:0[469]|11)-31)(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])`;
+const DATE = String.raw`\d{4}-${DAY}`;
 const CLOCK = String.raw`(?:(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d+)?|24:00:00)`;
 const TIME = String.raw`${CLOCK}(?:Z|[+-](?:0\d|1[0-4]):[0-5]\d)?`;
 
@@ -17,8 +18,8 @@ const SHAPES = {
 /** The text itself, if it has the default form and the calendar has such a day. */
 export function readIso(kind: MomentKind, text: string): string | undefined {
   if (!SHAPES[kind].test(text)) return undefined;
-  // Every month has 28 days, so most cells need no calendar.
-  if (kind === "time" || text.slice(8, 10) <= "28") return text;
+  // Only a leap day depends on the year, so no other pays for the calendar.
+  if (!text.startsWith("-02-29", 4)) return text;
   return Number.isNaN(parseISO(text.slice(0, 10)).getTime()) ? undefined : text;
 }
 

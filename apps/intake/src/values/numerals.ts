@@ -46,7 +46,9 @@ export function numeralType(kind: Kind, spelling: Spelling): FieldType<Numeric> 
         );
         if (fits.length > 0) return `To accept it, set ${fits.map(asSchemaText).join(" or ")}`;
       }
-      return undefined;
+      if (/^\(.*\d.*\)$|\d-$/.test(text)) return 'A negative number needs its "-" in front';
+      const isNumber = reader("number", spelling)(text) !== undefined;
+      return isNumber ? 'To accept it, set "type": "number"' : undefined;
     },
     compare: compareNumerics,
   };
@@ -90,6 +92,6 @@ function undress(text: string): string {
     /^(\D*?)([.,]?\d(?:.*\d)?)(\D*)$/.exec(text) ?? [];
   const mayBeNegative = (before.includes("(") && after.includes(")")) || /[-−–]$/.test(after);
   const mayBeAbbreviation = /\p{L}$/u.test(before) && /^\D/.test(digits); // Rs.5
-  if (mayBeNegative || mayBeAbbreviation) return text;
+  if (mayBeNegative || mayBeAbbreviation || text === "#DIV/0!") return text;
   return /[-−–]/.test(before) ? `-${digits}` : digits;
 }

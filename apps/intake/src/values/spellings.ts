@@ -24,7 +24,7 @@ const timed = (dates: string[]): string[] =>
 const SHORT_DATES = [...withEachSeparator("%d/%m/%y", "%m/%d/%y"), "%d-%b-%y"];
 
 const SAFE = { date: DATES, time: TIMES, datetime: timed(DATES) };
-const ALL_DATES = [...DATES, ...SHORT_DATES, ...timed([...DATES, ...SHORT_DATES])];
+const ALL_DATES = [...DATES, ...SHORT_DATES];
 
 const readers = new Map<string, MomentReader>();
 
@@ -56,7 +56,11 @@ export function anySpelling(kind: MomentKind): MomentReader {
 
 /** Names the formats that would accept a text. */
 export function proposeFormat(kind: MomentKind, text: string): string | undefined {
-  const fits = (kind === "time" ? TIMES : ALL_DATES).filter((each) => read(kind, each, text));
+  if (kind !== "time" && /^\d{5}(?:\.\d+)?$/.test(text)) {
+    return "It looks like a spreadsheet's day number: format the column as dates and save again";
+  }
+  const dates = text.includes(":") ? timed(ALL_DATES) : ALL_DATES;
+  const fits = (kind === "time" ? TIMES : dates).filter((each) => read(kind, each, text));
   if (fits.length === 0) return undefined;
   const advice = `set "format": ${fits.map((pattern) => `"${pattern}"`).join(" or ")}`;
   const isAmbiguous = new Set(fits.map((pattern) => read(kind, pattern, text))).size > 1;

@@ -1,7 +1,7 @@
 import type { ValidationError } from "@muster/result";
-import { enUS } from "date-fns/locale/en-US";
+
 import { parseISO } from "date-fns/parseISO";
-import type { Month } from "date-fns";
+
 import { ok, type Result } from "neverthrow";
 import { invalid } from "../refusals.js";
 import { escapeRegExp } from "./escape-regexp.js";
@@ -10,9 +10,10 @@ import { readIso, type MomentKind } from "./moment.js";
 /** Gives a moment as ISO text, or `undefined`. */
 export type MomentReader = (text: string) => string | undefined;
 
-const MONTHS = Array.from({ length: 12 }, (_, month) =>
-  enUS.localize.month(month as Month).toLowerCase(),
-);
+const MONTHS = [
+  ...["january", "february", "march", "april", "may", "june", "july"],
+  ...["august", "september", "october", "november", "december"],
+];
 const MONTH_NAME = MONTHS.flatMap((name) => [name, name.slice(0, 3)]).join("|");
 const DAY_NAME = "(?:sun|mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?)(?:day)?";
 const SMALL = String.raw`\d\d?`;

@@ -11,11 +11,15 @@ constraints.register("pattern", {
     const source = pattern.replace(/\\([^a-z\d])/giu, (_, char: string) => {
       return `\\u{${(char.codePointAt(0) ?? 0).toString(16)}}`;
     });
-    // Compiled alone first, or `a)|(b` would pass by breaking out of the group.
-    const whole = new RegExp(`^(?:${new RegExp(source, "u").source})$`, "u");
-    const broken = `must match ${pattern}`;
-    return {
-      check: (value) => (typeof value === "string" && whole.test(value) ? undefined : broken),
-    } satisfies Constraint;
+    try {
+      // Compiled alone first, or `a)|(b` would pass by breaking out of the group.
+      const whole = new RegExp(`^(?:${new RegExp(source, "u").source})$`, "u");
+      const broken = `must match ${pattern}`;
+      return {
+        check: (value) => (typeof value === "string" && whole.test(value) ? undefined : broken),
+      } satisfies Constraint;
+    } catch (error) {
+      return invalid(`Not a regular expression: ${String(error).replace(/.*: /s, "")}`);
+    }
   },
 });

@@ -1,6 +1,6 @@
 import { formats, type Format, type Row, type Source } from "../../contracts/format.js";
 import { readJsonRecord } from "../../read/json-record.js";
-import { isOversized, oversized } from "../../read/oversized.js";
+import { oversized, Unfinished } from "../../read/oversized.js";
 
 formats.register("jsonl", {
   description: "JSON Lines: an object or an array on each line",
@@ -11,18 +11,24 @@ formats.register("jsonl", {
   create: (): Format => ({ recognizes: (head) => /^\s*(?:\{\s*["}]|\[\s*")/.test(head), read }),
 });
 
-async function* read({ text }: Source): AsyncGenerator<Row[]> {
+async function* read({ text, head }: Source): AsyncGenerator<Row[]> {
+  if (/^\s*\[\s*[[{]/.test(head)) {
+    yield [{ row: 1, fault: "This is one JSON array: use the format json", fatal: true }];
+  }
   let row = 0;
-  let rest = "";
   const toRow = (line: string): Row =>
     line.trim() === "" ? { row: ++row, cells: [] } : readJsonRecord(line, ++row, false);
 
+  const line = new Unfinished();
+  let isAfterCr = false;
   for await (const piece of text) {
-    // A final CR is held back, since the next piece may start with its LF.
-    const lines = (rest + piece).split(/\r\n|\n|\r(?!$)/);
-    rest = lines.pop() ?? "";
-    yield lines.map(toRow);
-    if (isOversized(rest)) yield [oversized(row + 1)];
+    const ends = piece.slice(isAfterCr && piece.startsWith("\n") ? 1 : 0).split(/\r\n|\n|\r/);
+    isAfterCr = piece.endsWith("\r");
+    const rest = ends.pop() ?? "";
+    yield ends.map((end) => toRow(line.finish(end)));
+    line.add(rest);
+    if (line.isOversized) yield [oversized(row + 1)];
   }
-  if (rest !== "") yield [toRow(rest)];
+  const last = line.finish();
+  if (last !== "") yield [toRow(last)];
 }

@@ -13,7 +13,7 @@ fieldTypes.register("boolean", {
     .refine(
       ({ trueValues, falseValues }) => !trueValues.some((each) => falseValues.includes(each)),
       {
-        message: 'A value is in both "trueValues" and "falseValues"',
+        error: 'A value is in both "trueValues" and "falseValues"',
       },
     ),
   create: ({ trueValues, falseValues }): FieldType<boolean> => ({

@@ -5,7 +5,7 @@ fieldTypes.register("number", {
   description: "A decimal of any length; decimalChar, groupChar, bareNumber",
   options: numeralOptions.refine(({ decimalChar = ".", groupChar }) => decimalChar !== groupChar, {
     path: ["groupChar"],
-    message: 'Must differ from "decimalChar", which is "." unless it is set',
+    error: 'Must differ from "decimalChar", which is "." unless it is set',
   }),
   create: (spelling) => numeralType("number", spelling),
 });
