@@ -1,8 +1,11 @@
 import { describeType, isPlainObject, setOwn } from "@muster/internal";
 import { UnexpectedError, ValidationError, type Failure, type Path } from "@muster/result";
 
-/** Options by plugin name. `false` turns a plugin off, and `true` or options on again. */
-export type ConfigLayer = Readonly<Record<string, unknown>>;
+/**
+ * Options by plugin name. `false` turns a plugin off, and `true` or options on again.
+ * Not a `Record`, which would refuse a layer that is typed by an interface.
+ */
+export type ConfigLayer = object;
 
 /** One layer, or several of which later ones win. */
 export type Config = ConfigLayer | readonly (ConfigLayer | undefined)[];

@@ -4,7 +4,7 @@ import { swapStackLimit } from "@muster/internal";
 export type Source = string | { stack?: unknown };
 
 /** The end of a frame from V8 (`at f (file:1:2)`, `at file:1:2`), Firefox or Safari (`f@file:1:2`). */
-const FRAME = /^(?:\s*at (?:async )?(?:[^(/\\]*\()?|[^@]*@)(.+:\d+):\d+\)?$/m;
+const FRAME = /^(?:\s*at (?:async )?(?:[^(/\\\n]*\()?|[^@\s]*@)(.+:\d+):\d+\)?$/m;
 
 /** Notes who called `callee`. Formatting a stack costs far more than taking it, so that waits. */
 export function captureSource(callee: (...args: never[]) => unknown): Source {

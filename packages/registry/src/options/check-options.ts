@@ -24,7 +24,7 @@ export type CheckedOptions<Schema> = Schema extends StandardSchema ? OutputOf<Sc
 
 /** What a caller passes: the schema's input, or nothing if `{}` would do. */
 export type GivenOptions<Schema> = Schema extends StandardSchema
-  ? InputOf<Schema> | (object extends InputOf<Schema> ? undefined : never)
+  ? InputOf<Schema> | (NoOptions extends InputOf<Schema> ? undefined : never)
   : NoOptions | undefined;
 
 /** Something that takes options. */

@@ -1,5 +1,5 @@
 import type { StandardSchema } from "@muster/result";
-import type { Result, ResultAsync } from "neverthrow";
+import type { Result } from "neverthrow";
 import type { Key } from "../keys/key.js";
 import type { CheckedOptions } from "../options/check-options.js";
 
@@ -13,9 +13,8 @@ export interface FactoryCall<Context = void> {
 /** What a factory returns: the product, or a Result of it. */
 export type Made<Product> = Product | Result<Product, unknown>;
 
-/** What an async factory returns. */
-export type MadeAsync<Product> =
-  Made<Product> | PromiseLike<Made<Product>> | ResultAsync<Product, unknown>;
+/** A value, a promise of it or, for a Result, a `ResultAsync`. */
+type Eventually<T> = T | PromiseLike<T>;
 
 /** Makes a product from checked options. */
 export type Factory<Returned, Schema = undefined, Context = void> = (
@@ -57,8 +56,8 @@ export type Definition<Returned, Schema = undefined, Context = void> = {
 export type AsyncDefinition<Returned, Schema = undefined, Context = void> = {
   create?: undefined;
 } & (
-  | (TransientDetails<Schema> & { createAsync: Factory<Returned, Schema, Context> })
-  | (SingletonDetails & { createAsync: () => Returned })
+  | (TransientDetails<Schema> & { createAsync: Factory<Eventually<Returned>, Schema, Context> })
+  | (SingletonDetails & { createAsync: () => Eventually<Returned> })
 );
 
 /** Any definition, as the code behind the types sees it. */

@@ -19,7 +19,6 @@ import type {
   Factory,
   FactoryCall,
   Made,
-  MadeAsync,
   SingletonDetails,
   TransientDetails,
 } from "./definition.js";
@@ -62,13 +61,10 @@ export interface Registry<Product, Context = void> {
   readonly name: string;
 
   /** Adds an entry whose factory is async. Only `createAsync` and `fromConfigAsync` can build it. */
-  register<
-    Returned extends MadeAsync<Product>,
-    Schema extends StandardSchema | undefined = undefined,
-  >(
+  register<Returned extends Made<Product>, Schema extends StandardSchema | undefined = undefined>(
     key: Key,
     definition: AsyncDefinition<Returned, Schema, Context>,
-  ): AsyncEntry<ValueOf<Awaited<Returned>>, GivenOptions<Schema>, Context>;
+  ): AsyncEntry<ValueOf<Returned>, GivenOptions<Schema>, Context>;
   /** Adds an entry. A clash does not throw: that key fails until it is gone, and `check` lists it. */
   register<Returned extends Made<Product>, Schema extends StandardSchema | undefined = undefined>(
     key: Key,

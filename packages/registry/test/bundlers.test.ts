@@ -1,0 +1,97 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { build, transform } from "esbuild";
+import { rollup } from "rollup";
+import { expect, test } from "vitest";
+import webpack from "webpack";
+import { cardFile, CARDS, INSTALLED, Project } from "./project.js";
+
+/** Rollup finds no packages by itself. */
+const ESM_BUILDS: Record<string, string> = {
+  "@muster/registry": "dist/index.js",
+  "@muster/result": "dist/index.js",
+  neverthrow: "dist/index.es.js",
+};
+
+/** Each makes a minified production build of `main.js`, libraries included, as `out/main.js`. */
+const bundlers: Record<string, (project: Project) => Promise<unknown>> = {
+  esbuild: (project) => withEsbuild(project, false),
+  "esbuild with splitting": (project) => withEsbuild(project, true),
+
+  async Rollup(project) {
+    const bundle = await rollup({
+      input: project.path("main.js"),
+      // What "sideEffects": false comes to, by way of Rollup's resolver plugin.
+      treeshake: { moduleSideEffects: false },
+      plugins: [
+        {
+          name: "resolve-and-minify",
+          resolveId: (id) => (ESM_BUILDS[id] ? join(INSTALLED, id, ESM_BUILDS[id]) : null),
+          renderChunk: async (code) => (await transform(code, { minify: true })).code,
+        },
+      ],
+    });
+    return bundle.write({ dir: project.path("out") });
+  },
+
+  async webpack(project) {
+    const compiler = webpack({
+      mode: "production",
+      target: "node20",
+      context: project.folder,
+      entry: "./main.js",
+      output: {
+        path: project.path("out"),
+        module: true,
+        filename: "[name].js",
+        chunkFilename: "[id].js",
+      },
+    });
+    const stats = await promisify(compiler.run.bind(compiler))();
+    expect(stats?.toJson("errors-warnings")).toMatchObject({ errors: [], warnings: [] });
+  },
+};
+
+function withEsbuild(project: Project, splitting: boolean): Promise<unknown> {
+  const entryPoints = [project.path("main.js")];
+  const outdir = project.path("out");
+  return build({
+    entryPoints,
+    outdir,
+    splitting,
+    bundle: true,
+    minify: true,
+    format: "esm",
+    tsconfigRaw: {},
+  });
+}
+
+test.each(Object.entries(bundlers))("the generated index survives %s", async (_, bundle) => {
+  const project = new Project({
+    "package.json": '{ "type": "module", "sideEffects": false }',
+    "cards.js": CARDS,
+    "plugins/ace.js": cardFile("ace"),
+    "plugins/two of clubs.js": cardFile("two of clubs"),
+    "main.js": `
+      import { loadModules } from "@muster/registry";
+      import { cards } from "./cards.js";
+      import { modules } from "./index.js";
+      async function main() {
+        if (process.argv[2] === "lazy") cards.lazy(modules);
+        else await loadModules(modules);
+        const made = [await cards.createAsync("two of clubs"), await cards.createAsync("acee")];
+        const loaded = cards.list().filter((entry) => entry.loaded).length;
+        console.log(JSON.stringify([made[0].value, made[1].error.name, cards.keys(), loaded]));
+      }
+      main();`,
+  });
+  expect(project.command("index", "plugins", "--out", "index.js").code).toBe(0);
+  await bundle(project);
+  for (const source of ["plugins", "node_modules"])
+    rmSync(project.path(source), { recursive: true });
+
+  const expected = ["made two of clubs", "UnknownKeyError", ["ace", "two of clubs"]];
+  expect(project.json("out/main.js", "eager")).toEqual([...expected, 2]);
+  expect(project.json("out/main.js", "lazy")).toEqual([...expected, 1]);
+});
