@@ -18,22 +18,8 @@ const ESM_BUILDS: Record<string, string> = {
 const bundlers: Record<string, (project: Project) => Promise<unknown>> = {
   esbuild: (project) => withEsbuild(project, false),
   "esbuild with splitting": (project) => withEsbuild(project, true),
-
-  async Rollup(project) {
-    const bundle = await rollup({
-      input: project.path("main.js"),
-      // What "sideEffects": false comes to, by way of Rollup's resolver plugin.
-      treeshake: { moduleSideEffects: false },
-      plugins: [
-        {
-          name: "resolve-and-minify",
-          resolveId: (id) => (ESM_BUILDS[id] ? join(INSTALLED, id, ESM_BUILDS[id]) : null),
-          renderChunk: async (code) => (await transform(code, { minify: true })).code,
-        },
-      ],
-    });
-    return bundle.write({ dir: project.path("out") });
-  },
+  Rollup: (project) => withRollup(project, false),
+  "Rollup into one file": (project) => withRollup(project, true),
 
   async webpack(project) {
     const compiler = webpack({
@@ -53,6 +39,22 @@ const bundlers: Record<string, (project: Project) => Promise<unknown>> = {
   },
 };
 
+async function withRollup(project: Project, inlineDynamicImports: boolean): Promise<unknown> {
+  const bundle = await rollup({
+    input: project.path("main.js"),
+    // What "sideEffects": false comes to, by way of Rollup's resolver plugin.
+    treeshake: { moduleSideEffects: false },
+    plugins: [
+      {
+        name: "resolve-and-minify",
+        resolveId: (id) => (ESM_BUILDS[id] ? join(INSTALLED, id, ESM_BUILDS[id]) : null),
+        renderChunk: async (code) => (await transform(code, { minify: true })).code,
+      },
+    ],
+  });
+  return bundle.write({ dir: project.path("out"), inlineDynamicImports });
+}
+
 function withEsbuild(project: Project, splitting: boolean): Promise<unknown> {
   const entryPoints = [project.path("main.js")];
   const outdir = project.path("out");
@@ -67,7 +69,7 @@ function withEsbuild(project: Project, splitting: boolean): Promise<unknown> {
   });
 }
 
-test.each(Object.entries(bundlers))("the generated index survives %s", async (_, bundle) => {
+test.each(Object.entries(bundlers))("the generated index survives %s", async (name, bundle) => {
   const project = new Project({
     "package.json": '{ "type": "module", "sideEffects": false }',
     "cards.js": CARDS,
@@ -93,5 +95,7 @@ test.each(Object.entries(bundlers))("the generated index survives %s", async (_,
 
   const expected = ["made two of clubs", "UnknownKeyError", ["ace", "two of clubs"]];
   expect(project.json("out/main.js", "eager")).toEqual([...expected, 2]);
-  expect(project.json("out/main.js", "lazy")).toEqual([...expected, 1]);
+  // Inlined by Rollup, every module runs whether or not it is asked for.
+  const loaded = name === "Rollup into one file" ? 2 : 1;
+  expect(project.json("out/main.js", "lazy")).toEqual([...expected, loaded]);
 });

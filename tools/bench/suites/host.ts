@@ -34,7 +34,10 @@ async function benchEmpty(): Promise<void> {
       { name: "avvio", run: withAvvio, atMost: 0.75 },
       { name: "Lumino's `PluginRegistry`", run: withLumino },
     ],
-    floor: () => Promise.all([...new Map(names.map((name) => [name, empty])).values()].map((start) => start())),
+    floor: () =>
+      Promise.all(
+        [...new Map(names.map((name) => [name, empty])).values()].map((start) => start()),
+      ),
   });
 }
 

@@ -103,7 +103,10 @@ function benchStartUp(): void {
     });
     const programs = Object.entries(START_UPS).map(([name, body]) => {
       const file = join(folder, `${name}.js`);
-      writeFileSync(file, `const t = performance.now();${body}\nconsole.log(performance.now() - t);`);
+      writeFileSync(
+        file,
+        `const t = performance.now();${body}\nconsole.log(performance.now() - t);`,
+      );
       return { file, times: [] as number[] };
     });
     for (let turn = 0; turn < 9; turn++) {

@@ -99,7 +99,7 @@ test("an async entry unwraps promises and Results, and cannot be made at once", 
 
 test("the product's type reaches into an inline one", () => {
   formats.register("a", () => ({
-    parse: (text) => [expectTypeOf(text).toEqualTypeOf<string>() ? text : ""],
+    parse: (text) => (expectTypeOf(text).toEqualTypeOf<string>(), [text]),
   }));
   formats.register("b", { create: () => ({ parse: (text) => text.split(",") }) });
   formats.register("c", { createAsync: async () => ({ parse: (text) => text.split(",") }) });

@@ -68,8 +68,13 @@ export interface Registry<Product, Context = void> {
   /** Adds an entry. A clash does not throw: that key fails until it is gone, and `check` lists it. */
   register<Returned extends Made<Product>, Schema extends StandardSchema | undefined = undefined>(
     key: Key,
-    definition: Definition<Returned, Schema, Context> | Factory<Returned, undefined, Context>,
+    definition: Definition<Returned, Schema, Context>,
   ): Entry<ValueOf<Returned>, GivenOptions<Schema>, Context>;
+  /** Adds an entry that has only a sync factory. */
+  register<Returned extends Made<Product>>(
+    key: Key,
+    factory: Factory<Returned, undefined, Context>,
+  ): Entry<ValueOf<Returned>, GivenOptions<undefined>, Context>;
 
   /** Registers a class that is built once, with no arguments. */
   provide(key: Key, definition: SingletonDetails): Provider<Product, []>;
