@@ -103,6 +103,17 @@ describe.concurrent("check", () => {
     expect(await ended).toMatchObject({ code: 1, stderr: "" });
   });
 
+  test("remembers unique values, not the rows that they came from", async () => {
+    const env = { ...process.env, NODE_OPTIONS: "--max-old-space-size=48" };
+    const rows = Array.from(
+      { length: 8000 },
+      (_, n) => `${"x".repeat(10_000)},a-long-key-number-${n}\n`,
+    );
+    const keyed = { fields: [{ name: "a" }, { name: "b" }], primaryKey: "b" };
+    const cwd = withData(`a,b\n${rows.join("")}`, { "s.json": keyed });
+    expect((await start(CHECK.split(" "), { cwd, env }).ended).stdout).toBe("valid: 8,000 rows\n");
+  });
+
   test("counts more errors than its heap could hold", async () => {
     const env = { ...process.env, NODE_OPTIONS: "--max-old-space-size=48" };
     const cwd = withData(`n,s\n${"x,a\n".repeat(500_000)}`);

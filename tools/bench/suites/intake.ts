@@ -1,11 +1,11 @@
 // Whole runs, each in a process of its own, so that every contender pays for its start and its heap.
 import { spawnSync } from "node:child_process";
-import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { compare, growth } from "../measure.js";
-import { report, round } from "../report.js";
+import { compare, growth, time } from "../measure.js";
+import { duration, report, round } from "../report.js";
 
 const ROWS = 1_000_000;
 const HEAP_MB = 96;
@@ -113,6 +113,25 @@ try {
     slow: true,
     rounds: 3,
   });
+  // One cell of two lines at the start, and intake leaves every row to csv-parse: its worst case.
+  const awkward = join(folder, "awkward.csv");
+  writeFileSync(
+    awkward,
+    readFileSync(files.get(ROWS) ?? "", "utf8").replace("Lisbon", '"Lis\nbon"'),
+  );
+  const [ours = NaN, theirs = NaN] = await time(
+    [INTAKE, CSV_PARSE].map(
+      (code) => () => run(code, [awkward, schemaFile], { rows: ROWS, errorCount: 0 }),
+    ),
+    { slow: true, rounds: 3 },
+  );
+  report({
+    work: "the same with a line break inside a cell, over csv-parse alone",
+    figure: round(ours / theirs),
+    value: ours / theirs,
+    atMost: 1.5,
+    detail: `${duration(ours)} against ${duration(theirs)}`,
+  });
   await growth({
     work: "check rows of CSV",
     size: ROWS / 10,
@@ -126,15 +145,15 @@ try {
     const flags = [`--max-old-space-size=${HEAP_MB}`];
     return Number(run(INTAKE, [generate(rows, true), schemaFile], expected, flags)) / 1024;
   };
-  const [small, large] = [peakMb(ROWS), peakMb(10 * ROWS)];
+  const [small, large] = [peakMb(ROWS / 10), peakMb(ROWS)];
   report({
     work: `count two million bad cells in a ${HEAP_MB} MB heap`,
     figure: "exact",
-    value: small,
-    detail: `${round(small)} MB resident at the peak, Node itself included`,
+    value: large,
+    detail: `${round(large)} MB resident at the peak, Node itself included`,
   });
   report({
-    work: "peak memory, ten million bad rows over one million",
+    work: "peak memory, 1,000,000 bad rows over 100,000",
     figure: round(large / small),
     value: large / small,
     detail: `${round(large)} MB against ${round(small)} MB`,

@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { checked, tryCheck } from "../../test/checking.js";
 import { LIMITS } from "../limits.js";
@@ -55,6 +56,30 @@ describe("CSV", () => {
     expect(found).toEqual(["source-error 3"]);
     expect(errors[0]?.message).toContain(REST);
     expect(passed).toEqual(['[1,"a"]']);
+  });
+
+  test("reads plain lines as the parser does", async () => {
+    const text = { fields: [{ name: "a" }, { name: "b" }] };
+    const cell = fc.constantFrom("", " ", "é", "x y", '""', '"a,b"', '"""a"""', '" "');
+    const line = fc.tuple(fc.array(cell, { maxLength: 3 }), fc.constantFrom("\n", "\r", "\r\n"));
+    await fc.assert(
+      fc.asyncProperty(fc.array(line), async (lines) => {
+        const body = lines.map(([cells, end]) => cells.join() + end).join("");
+        // A label of two lines is not plain, and sends the whole file to the parser.
+        expect(await checked(`a,b\n${body}`, text)).toEqual(
+          await checked(`a,"b\n"\n${body}`, text),
+        );
+      }),
+    );
+  });
+
+  test("keeps count when the first cell of several lines comes late", async () => {
+    const plain = "1,a\r\n".repeat(30_000);
+    const { found, rows } = await checked(
+      `Título\nid,name\n${plain}2,"a\nb"\n${plain}3,"a"b\nx,a`,
+      schema,
+    );
+    expect([found, rows]).toEqual([["source-error 60004", "type-error 60005 id"], 60_003]);
   });
 
   test("says that it stopped even when the list of errors is full", async () => {

@@ -30,11 +30,12 @@ const LOOKS_MISSING = /^(?:n\/?a|#n\/a|null|none|nil|\\n|[-–—?.])?$/i;
 /** `isKey`: the field alone is a key of the table, whose check would repeat that of `unique`. */
 export function cellChecker(field: Field, isKey: boolean, problems: Problems): CellChecker {
   const { name, type, missingValues, required } = field;
+  const { isText } = type;
   const rules = field
     .constraints()
     .filter(([key, constraint]) => constraint.check && !(isKey && key === "unique"))
     .map(([key, constraint]) => toRule(key, constraint));
-  const everyRule = rules.length > 0 ? all(rules) : undefined;
+  const everyRule = rules.length > 1 ? all(rules) : rules[0];
 
   function missing(row: number): unknown {
     if (!required) return null;
@@ -46,10 +47,8 @@ export function cellChecker(field: Field, isKey: boolean, problems: Problems): C
     if (raw === null || raw === undefined) return missing(row);
     let cell: unknown = raw;
     if (typeof raw === "string") {
-      const text = type.isText ? raw : raw.trim();
-      if (missingValues.includes(text) || (text !== raw && missingValues.includes(raw))) {
-        return missing(row);
-      }
+      const text = isText ? raw : raw.trim();
+      for (const each of missingValues) if (each === text || each === raw) return missing(row);
       cell = text;
     }
 

@@ -83,6 +83,7 @@ export class Header {
   isClear(cells: readonly unknown[], row: number): boolean {
     let isClear = !this.#isAmbiguous;
     for (const column of this.#unnamed) {
+      if (column >= cells.length) break;
       if (isBlank(cells[column])) continue;
       isClear = false;
       if (this.#reported.has(column)) continue;

@@ -31,21 +31,25 @@ export class RowChecker {
     const { fields } = this.schema;
     const before = this.problems.count;
     const damaged = this.damagedEncoding();
-    const values: unknown[] = [];
+    const values = new Array<unknown>(fields.length);
+    let isComplete = true;
+    let index = 0;
     try {
-      for (let index = 0; index < fields.length; index++) {
+      for (const checkCell of this.#cells) {
         const column = columns[index] ?? ABSENT;
-        if (column === ABSENT) values.push(fields[index]?.required ? NO_VALUE : null);
-        else if (damaged && this.#isDamaged(cells[column], damaged, row, index))
-          values.push(NO_VALUE);
-        else values.push(this.#cells[index]?.(cells[column], row));
+        let value: unknown;
+        if (column === ABSENT) value = fields[index]?.required ? NO_VALUE : null;
+        else if (damaged && this.#isDamaged(cells[column], damaged, row, index)) value = NO_VALUE;
+        else value = checkCell(cells[column], row);
+        isComplete &&= value !== NO_VALUE;
+        values[index++] = value;
       }
     } catch (cause) {
-      const field = fields[values.length]?.name ?? "";
+      const field = fields[index]?.name ?? "";
       throw new ContextError(`Could not check row ${row}, field "${field}"`, { cause });
     }
     for (const checkKey of this.#keys) checkKey(values, row);
-    return this.problems.count === before && !values.includes(NO_VALUE) ? values : undefined;
+    return isComplete && this.problems.count === before ? values : undefined;
   }
 
   #isDamaged(cell: unknown, encoding: string, row: number, index: number): boolean {

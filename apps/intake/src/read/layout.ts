@@ -16,7 +16,7 @@ export interface Layout {
   isSpaced: boolean;
   /** The rows above the header. */
   above: Row[];
-  /** Where the header starts, in bytes of UTF-8. */
+  /** Where the header starts in the first piece of text. */
   offset: number;
 }
 
@@ -32,14 +32,15 @@ export function findLayout(source: Source, usual: string): Layout {
   const best = [...new Set(delimiters)]
     .map((delimiter) => tryDelimiter(sample, delimiter, source.isField))
     .reduce((a, b) => ((b.matches - a.matches || b.columns - a.columns) > 0 ? b : a));
-  return { ...best, offset: Buffer.byteLength(sepLine) + best.offset };
+  const skipped = Buffer.from(sample).toString("utf8", 0, best.bytesAbove);
+  return { ...best, offset: sepLine.length + skipped.length };
 }
 
 function tryDelimiter(
   sample: string,
   delimiter: string,
   isField: Source["isField"],
-): Layout & { matches: number; columns: number } {
+): Omit<Layout, "offset"> & { bytesAbove: number; matches: number; columns: number } {
   const rows: { cells: string[]; filled: string[]; matches: number; end: number }[] = [];
   parse(sample, {
     ...CSV_OPTIONS,
@@ -76,5 +77,5 @@ function tryDelimiter(
     return { row, fault: `Looks like data, but is above the header in row ${index + 1}` };
   });
   const columns = rows[index]?.cells.length ?? 0;
-  return { delimiter, isSpaced, above, offset: rows[index - 1]?.end ?? 0, matches, columns };
+  return { delimiter, isSpaced, above, bytesAbove: rows[index - 1]?.end ?? 0, matches, columns };
 }

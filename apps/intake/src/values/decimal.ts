@@ -19,6 +19,25 @@ export function isNumeric(value: unknown): value is Numeric {
   return typeof value === "number" || value instanceof Decimal;
 }
 
+/**
+ * The value of unsigned digits with at most one `point` (a character code), if there are few enough to be exact.
+ * Most cells are such, and this takes a third of the time of a pattern and `Number`.
+ */
+export function readPlain(text: string, point: number): number | undefined {
+  if (text.length === 0 || text.length > 15) return undefined;
+  let digits = 0;
+  let scale = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= 48 && code <= 57) {
+      digits = digits * 10 + code - 48;
+      scale *= 10;
+    } else if (code === point && scale === 0 && at > 0) scale = 1;
+    else return undefined;
+  }
+  return scale === 0 ? digits : digits / scale;
+}
+
 /** The value of a literal such as `-012.50` or `1e3`, with no digit lost. */
 export function toNumeric(literal: string): Numeric {
   const double = Number(literal);

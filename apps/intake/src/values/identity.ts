@@ -24,7 +24,8 @@ export class FirstRows {
     }
     if (this.#newest.size === KEYS_PER_MAP)
       this.#maps.push((this.#newest = new Map<unknown, number>()));
-    this.#newest.set(key, row);
+    // A cell may be a view into a whole piece of the file. This copy lets go of the piece.
+    this.#newest.set(typeof key === "string" ? ` ${key}`.slice(1) : key, row);
     return undefined;
   }
 }

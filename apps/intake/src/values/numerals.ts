@@ -1,6 +1,13 @@
 import { z } from "zod";
 import type { FieldType } from "../contracts/field-type.js";
-import { compareNumerics, isNumeric, isWhole, toNumeric, type Numeric } from "./decimal.js";
+import {
+  compareNumerics,
+  isNumeric,
+  isWhole,
+  readPlain,
+  toNumeric,
+  type Numeric,
+} from "./decimal.js";
 import { escapeRegExp } from "./escape-regexp.js";
 
 const separator = z.string().regex(/^[^\d+-]+$/, "Must be a character other than a digit or sign");
@@ -78,7 +85,11 @@ function reader(kind: Kind, spelling: Spelling): (text: string) => Numeric | und
   const shape = new RegExp(`^[+-]?${kind === "integer" ? whole : decimal}$`);
   const groups = new RegExp(group, "g");
 
+  const pointCode = kind === "number" && decimalChar.length === 1 ? decimalChar.charCodeAt(0) : -1;
+
   return (cell) => {
+    const plain = readPlain(cell, pointCode);
+    if (plain !== undefined) return plain;
     let text = bareNumber ? cell : undress(cell);
     if (!shape.test(text)) return kind === "number" ? SPECIAL.get(cell.toUpperCase()) : undefined;
     if (group) text = text.replace(groups, "");

@@ -27,5 +27,7 @@ export function showSome(values: readonly unknown[]): string {
 
 /** `1 row`, `1,200 rows`. */
 export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString("en")} ${noun}${amount === 1 ? "" : "s"}`;
+  // By hand, since loading a locale would add a twentieth to a short run.
+  const digits = String(amount).replace(/\B(?=(?:\d{3})+$)/g, ",");
+  return `${digits} ${noun}${amount === 1 ? "" : "s"}`;
 }
