@@ -61,14 +61,13 @@ export function all<M extends Members, Async extends boolean = false>(
 
 /** Runs members whose steps are all sync, and sorts out their Results. */
 function gather(entrants: readonly Entrant[], input: unknown, scope: Scope): AnyResult {
-  const values = new Array<NamedValue<unknown>>(entrants.length);
   let failures: Failure[] | undefined;
-  let index = 0;
-  for (const { name, step } of entrants) {
+  const values = entrants.map(({ name, step }) => {
     const result = step(input, scope) as AnyResult;
-    if (result.isOk()) values[index++] = { name, value: result.value };
-    else (failures ??= []).push({ path: [], error: result.error, source: name });
-  }
+    if (result.isOk()) return { name, value: result.value };
+    (failures ??= []).push({ path: [], error: result.error, source: name });
+    return undefined;
+  });
   return failures ? err(new MultiError(failures)) : ok(values);
 }
 

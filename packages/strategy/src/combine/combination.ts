@@ -39,6 +39,5 @@ export function combine(
   picker: Pick<Node, "fixed" | "plan" | "explain">,
   extras?: object,
 ): never {
-  const { name, isAsync, members, when } = parts;
-  return publish(guard({ name, isAsync, members, ...picker }, when), extras);
+  return publish(guard({ ...parts, ...picker }, parts.when), extras);
 }

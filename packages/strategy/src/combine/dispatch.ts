@@ -94,20 +94,23 @@ export function dispatch<
   ? AsyncDispatcher<Tag, Table>
   : Dispatcher<Tag, Table> {
   expectName("tag", tag);
-  const byKey = readTable(table);
-  const parts = readParts("dispatch", [...byKey.values()], options);
+  const entries = readTable(table);
+  // Quicker to read than a Map, and with no prototype it has no inherited keys.
+  const byKey = Object.setPrototypeOf(Object.fromEntries(entries), null) as Record<string, Node>;
+  const parts = readParts("dispatch", Object.values(byKey), options);
   const { name } = parts;
   const tagOf = (input: unknown): unknown => (input as Record<string, unknown> | null)?.[tag];
   const find = (value: unknown): Node | undefined =>
-    byKey.get(typeof value === "number" || typeof value === "boolean" ? String(value) : value);
-  const misses = [...byKey].map(([key, { name }]) => ({
+    typeof value === "string" || typeof value === "number" || typeof value === "boolean"
+      ? byKey[value as string]
+      : undefined;
+  const misses = entries.map(([key, { name }]) => ({
     name,
     applies: false,
     reason: `${tag} is ${quote(key)}`,
   }));
 
   return combine(parts, {
-    fixed: undefined,
     plan(input, scope, isAsked) {
       const value = tagOf(input);
       const node = find(value);
@@ -127,12 +130,12 @@ export function dispatch<
   });
 }
 
-function readTable(table: unknown): Map<unknown, Node> {
+function readTable(table: unknown): [string, Node][] {
   // An array or a Map would pass for an empty table, or one keyed by position.
   if (typeof table !== "object" || !table || Symbol.iterator in table) {
     throw misuse("table", "a record of strategies", table);
   }
-  return new Map(Object.entries(table).map(([key, s]) => [key, nodeOf(`table.${key}`, s)]));
+  return Object.entries(table).map(([key, s]) => [key, nodeOf(`table.${key}`, s)]);
 }
 
 /** A tag's value for a message. It comes from outside, so it is cut short. */

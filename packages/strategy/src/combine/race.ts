@@ -31,11 +31,11 @@ export function race<M extends Members>(
   OutputOf<M[number]>,
   ExhaustedError<Leaf<FailureOf<M[number]>>> | NoStrategyError
 > {
-  const parts = { ...readParts("race", nodesOf(members), options), isAsync: true };
+  const parts = readParts("race", nodesOf(members), options);
   const { staggerMs = 0 } = options ?? {};
   expectNumber("staggerMs", staggerMs);
 
-  return group(parts, (entrants, input, scope) =>
+  return group({ ...parts, isAsync: true }, (entrants, input, scope) =>
     supervise(scope, (end, setTimer, start) => {
       const failures: Failure[] = [];
       let started = 0;

@@ -50,7 +50,6 @@ export function swappable(initial: unknown, options?: CombineOptions<never, bool
   return combine(
     parts,
     {
-      fixed: undefined,
       plan(input, scope, isAsked) {
         const plan = held[0].plan(input, scope, isAsked);
         return typeof plan === "function" ? plan : decline(name, [plan], isAsked);

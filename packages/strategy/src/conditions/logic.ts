@@ -36,10 +36,8 @@ export function not<Input>(predicate: Predicate<Input>): Condition<Input> {
 function join(word: string, predicates: Predicate<never>[], decisive: boolean): Condition<never> {
   const wording = predicates.map(operand).join(` ${word} `) || (decisive ? "never" : "always");
   const joined = condition(wording, (input: never) => {
-    for (const predicate of predicates) {
-      if (verdict(wording, predicate(input)) === decisive) return decisive;
-    }
-    return !decisive;
+    const isDecided = predicates.some((each) => verdict(wording, each(input)) === decisive);
+    return isDecided === decisive;
   });
   return Object.assign(joined, { [COMPOUND]: true });
 }

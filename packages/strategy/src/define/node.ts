@@ -14,12 +14,12 @@ export type Plan = Step | Explanation;
  */
 export interface Node extends Runnable {
   /** Its work, if that is the same for every input and it always applies: no walk is needed. */
-  readonly fixed: Step | undefined;
+  readonly fixed?: Step | undefined;
   /**
    * @param isAsked Whether a picker asks, in which case its own condition counts and it may
    * decline. For a direct run it always gives a step.
    */
-  plan(input: unknown, scope: Scope, isAsked: boolean): Plan;
+  readonly plan: (input: unknown, scope: Scope, isAsked: boolean) => Plan;
   readonly explain: (input: unknown) => Explanation;
   /** What it is made of, at present. */
   readonly members: readonly Node[];
@@ -40,8 +40,10 @@ export function nodeOf(what: string, strategy: unknown): Node {
  * builds a node states in its signature what that node takes and gives.
  */
 export function publish(node: Node, extras: object = {}): never {
-  const { name, isAsync, explain } = node;
-  const strategy = Object.assign(extras, { name, isAsync, run: createRun(node), explain });
+  const { name, isAsync, plan, explain } = node;
+  // Nodes come in many shapes. One shape for all runs keeps their property reads on V8's fast path.
+  const run = createRun({ name, isAsync, plan });
+  const strategy = Object.assign(extras, { name, isAsync, run, explain });
   // Not enumerable: a spread copy with another `run` would be combined as the original.
   Object.defineProperty(strategy, NODE, { value: node });
   return strategy as never;
