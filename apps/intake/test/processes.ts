@@ -27,8 +27,8 @@ export function intake(args: string, cwd: string, stdin: string | Uint8Array = "
   return ended;
 }
 
-export function until<T>(condition: () => T | undefined | false): Promise<T> {
-  return vi.waitUntil(condition, { timeout: 60_000, interval: 10 }) as Promise<T>;
+export function until<T>(condition: () => T) {
+  return vi.waitUntil(condition, { timeout: 60_000, interval: 10 });
 }
 
 /** Starts the service on a free loopback port. */

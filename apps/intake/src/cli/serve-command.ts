@@ -7,7 +7,7 @@ import { readDocument } from "../schema/document.js";
 import { host } from "../serve/host.js";
 import { STOP_TIMEOUT_MS } from "../serve/http.js";
 import { readSchemas } from "../serve/schemas.js";
-import { isObject } from "../values/json.js";
+
 import { count } from "../values/show.js";
 import { together } from "./together.js";
 
@@ -23,12 +23,12 @@ export interface ServeFlags {
 export async function serveCommand(flags: ServeFlags): Promise<Result<number, unknown>> {
   const plugins = await loadPlugins(flags.plugins);
   const fromFile = flags.config === undefined ? ok({}) : await readConfig(flags.config);
-  const saved: ConfigLayer = fromFile.unwrapOr({});
+  const saved: Settings = fromFile.unwrapOr({});
   // The plugins' own defaults are the lowest layer.
   const config = [saved, toLayer(flags)];
 
   // The host starts nothing after a bad option, and would leave a broken schema for the next run.
-  const folder = flags.schemas ?? (isObject(saved.schemas) ? saved.schemas.folder : undefined);
+  const folder = flags.schemas ?? saved.schemas?.folder;
   const schemas = typeof folder === "string" ? await readSchemas(folder) : ok(new Map());
   const ready = together({ plugins, fromFile, options: await host.check({ config }), schemas });
   if (ready.isErr()) return err(ready.error);
@@ -47,7 +47,9 @@ export async function serveCommand(flags: ServeFlags): Promise<Result<number, un
 
 const configShape = z.record(z.string(), z.looseObject({}), "Must hold settings by plugin name");
 
-async function readConfig(file: string): Promise<Result<ConfigLayer, unknown>> {
+type Settings = z.infer<typeof configShape>;
+
+async function readConfig(file: string): Promise<Result<Settings, unknown>> {
   return (await readDocument(file)).andThen((raw) =>
     validate(configShape, raw ?? {}).mapErr(withContext(`The settings in ${file} cannot be used`)),
   );

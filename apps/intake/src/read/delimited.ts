@@ -35,7 +35,7 @@ export async function* readDelimited(source: Source, usual: string): AsyncGenera
 
 /**
  * The records of plain text: a record a line, and any quotes in order. A line without quotes then
- * needs only splitting, which takes a fifth of the parser's time.
+ * needs only splitting, which is several times faster than the parser.
  */
 function splitLines(
   text: string,

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { compareNumerics, Decimal, isWhole, toNumeric } from "./decimal.js";
+import { compareNumerics, Decimal, isWhole, readPlain, toNumeric } from "./decimal.js";
 
 test.each([
   ["+012.50", 12.5],
@@ -26,6 +26,14 @@ test("orders decimals as their exact values do", () => {
         const order = compareNumerics(toNumeric(`${a}e-9`), toNumeric(`${b}e-9`));
         expect(Math.sign(order) + 0).toBe(Number(a > b) - Number(a < b));
       }
+    }),
+  );
+});
+
+test("the shortcut for plain digits gives what Number does", () => {
+  fc.assert(
+    fc.property(fc.stringMatching(/^\d{1,7}(\.\d{0,7})?$/), (text) => {
+      expect(readPlain(text, ".".charCodeAt(0))).toBe(Number(text));
     }),
   );
 });

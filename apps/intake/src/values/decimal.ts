@@ -21,7 +21,7 @@ export function isNumeric(value: unknown): value is Numeric {
 
 /**
  * The value of unsigned digits with at most one `point` (a character code), if there are few enough to be exact.
- * Most cells are such, and this takes a third of the time of a pattern and `Number`.
+ * Most cells are such, and this spares them a pattern and a call to `Number`.
  */
 export function readPlain(text: string, point: number): number | undefined {
   if (text.length === 0 || text.length > 15) return undefined;

@@ -18,6 +18,7 @@ export function parseJson(text: string): Result<unknown, Error> {
 /** Takes one value from the end of `tokens`. */
 function build(tokens: string[], depth: number): unknown {
   const token = tokens.pop() ?? "";
+  if (token.startsWith('"') && !token.includes("\\")) return token.slice(1, -1);
   if (token !== "[" && token !== "{") {
     return /^[-\d]/.test(token) ? toNumeric(token) : JSON.parse(token);
   }
@@ -40,10 +41,9 @@ function build(tokens: string[], depth: number): unknown {
  * With `normalize`, equal values give the same text, whatever their key order or spelling.
  */
 export function toJson(value: unknown, normalize = false): string {
-  if (typeof value === "bigint") return String(value);
-  if (typeof value === "number" && !Number.isFinite(value)) {
-    return `"${String(value).replace("Infinity", "INF")}"`;
-  }
+  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "bigint" || Number.isFinite(value)) return String(value);
+  if (typeof value === "number") return `"${String(value).replace("Infinity", "INF")}"`;
   if (value instanceof Decimal) return normalize ? canonical(value) : value.text;
   if (Array.isArray(value)) return `[${value.map((item) => toJson(item, normalize)).join()}]`;
   if (!isObject(value) || typeof value.toJSON === "function") return JSON.stringify(value ?? null);

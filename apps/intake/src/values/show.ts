@@ -27,7 +27,7 @@ export function showSome(values: readonly unknown[]): string {
 
 /** `1 row`, `1,200 rows`. */
 export function count(amount: number, noun: string): string {
-  // By hand, since loading a locale would add a twentieth to a short run.
+  // By hand, since loading a locale shows in the time of a short run.
   const digits = String(amount).replace(/\B(?=(?:\d{3})+$)/g, ",");
   return `${digits} ${noun}${amount === 1 ? "" : "s"}`;
 }
