@@ -4,7 +4,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { isPlainObject, misuse, setOwn } from "@muster/internal";
 import type { MultiError } from "@muster/result";
 import type { Result } from "neverthrow";
-import { sortBy, toVerdict } from "../keys/order.js";
+import { toVerdict } from "../keys/order.js";
 import { LoadError } from "../modules/load-error.js";
 import type { Modules } from "../modules/modules.js";
 import { errorCode, isMissing } from "./error-code.js";
@@ -41,21 +41,22 @@ export function findModules(
   const folder = toFolder(from);
   const { files, problems } = scan(paths.map((path) => resolve(folder, toPath("each path", path))));
   const errors = problems.map((problem) => toLoadError(folder, problem));
-  const found = files.map(({ path, real }): [string, Modules[string]] => {
+  const found = new Map<string, Modules[string]>();
+  for (const { path, real } of files) {
     const name = relativeName(folder, path);
-    return [name, () => importFile(name, real)];
-  });
+    found.set(name, () => importFile(name, real));
+  }
 
   for (const pattern of new Set(packages)) {
     if (typeof pattern !== "string") throw misuse("each package", "a string", pattern);
     const names = expandPackage(pattern, folder);
     if (names.isErr()) errors.push(names.error);
-    else for (const name of names.value) found.push([name, () => importPackage(name, folder)]);
+    else for (const name of names.value) found.set(name, () => importPackage(name, folder));
   }
 
   // Not `Object.fromEntries`, which is several times slower with this many keys.
   const modules: Modules = {};
-  for (const [name, load] of sortBy(found, ([name]) => name)) setOwn(modules, name, load);
+  for (const name of [...found.keys()].sort()) setOwn(modules, name, found.get(name));
   return toVerdict(errors.map((error) => ({ path: [error.data.module], error }))).map(
     () => modules,
   );

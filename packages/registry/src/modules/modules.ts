@@ -1,5 +1,4 @@
 import { expectFunction, isPlainObject, misuse } from "@muster/internal";
-import { sortBy } from "../keys/order.js";
 
 /**
  * Ways to import modules, keyed by `./relative/path.js` or by package name. `findModules`,
@@ -19,7 +18,11 @@ export function listModules(modules: Modules): Module[] {
       modules,
     );
   }
-  const list = sortBy(Object.entries(modules), ([name]) => name);
-  for (const [name, load] of list) expectFunction(`module ${name}`, load);
-  return list;
+  return Object.keys(modules)
+    .sort()
+    .map((name) => {
+      const load = modules[name];
+      expectFunction(`module ${name}`, load);
+      return [name, load] as Module;
+    });
 }

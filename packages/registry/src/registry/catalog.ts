@@ -45,8 +45,8 @@ export class Catalog {
   set(listed: Listed, isPresent = true): void {
     for (const name of [listed.key, ...listed.aliases]) {
       const id = this.#idOf(name);
-      const others = this.#claims.get(id)?.filter((claim) => claim !== listed) ?? [];
-      const claims = isPresent ? others.concat(listed) : others;
+      const claims = this.#claims.get(id)?.filter((claim) => claim !== listed) ?? [];
+      if (isPresent) claims.push(listed);
       if (claims.length) this.#claims.set(id, claims);
       else this.#claims.delete(id);
     }
@@ -83,7 +83,7 @@ export class Catalog {
       ? []
       : inForce.filter((claim) => !hasKey(claim));
     const claims = [...holders(own), ...aliased];
-    return claims[0] && this.#shareKey(claims) ? holders(this.#underKey(claims[0].key)) : claims;
+    return claims[0] && this.#shareKey(claims) ? this.holdersOf(claims[0].key) : claims;
   }
 
   /** The contending registrations of a key, lazy or not. */
@@ -104,14 +104,17 @@ export class Catalog {
       : clash(this.name, this.#idOf(name), claims, ALIAS_CLASH);
   }
 
-  /** The keys, sorted, each with its reservations or, without any, its contending registrations. */
-  entries(): [key: string, holders: readonly Listed[]][] {
-    const keys = this.#all().map((claim) => spelling(holders(this.#underKey(claim.key))));
-    return [...new Set(keys)].sort().map((key) => [key, holders(this.#underKey(key))]);
+  /** The reservations of a key or, without any, its contending registrations. */
+  holdersOf(key: string): readonly Listed[] {
+    return holders(this.#underKey(key));
   }
 
+  /** The keys, sorted. */
   keys(): string[] {
-    return this.entries().map(([key]) => key);
+    const keys = this.#all().map(({ key }) =>
+      this.#ignoreCase ? spelling(this.holdersOf(key)) : key,
+    );
+    return [...new Set(keys)].sort();
   }
 
   /** The aliases in force, sorted. */
@@ -144,7 +147,8 @@ export class Catalog {
     const version = this.#version();
     if (version === this.#cachedAt) return;
     this.#cachedAt = version;
-    this.#hits.clear();
+    // Clearing even an empty Map allocates, which a thousand registrations feel.
+    if (this.#hits.size) this.#hits.clear();
     this.#known = undefined;
   }
 

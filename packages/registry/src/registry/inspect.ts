@@ -13,7 +13,8 @@ export function listEntries(catalog: Catalog): EntryInfo[] {
     const holder = catalog.find(alias);
     aliasesOf.set(holder, [...(aliasesOf.get(holder) ?? []), alias]);
   }
-  return catalog.entries().flatMap(([key, holders]) => {
+  return catalog.keys().flatMap((key) => {
+    const holders = catalog.holdersOf(key);
     const aliases = aliasesOf.get(holders[0])?.filter((alias) => alias !== key) ?? [];
     const lone = holders[1] ? undefined : holders[0];
     return sortLines(
