@@ -49,7 +49,7 @@ async function benchCriticalPath(): Promise<void> {
   for (let chain = 0; chain < 10; chain++) {
     for (let level = 0; level < depth; level++) {
       host.register(`${chain}.${level}`, {
-        needs: level ? { previous: pluginRef(`${chain}.${level - 1}`) } : {},
+        needs: { previous: pluginRef(`${chain}.${level - 1}`, { optional: level === 0 }) },
         start: () => sleep(level === chain % depth ? slow : quick),
       });
     }
