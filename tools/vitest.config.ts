@@ -1,3 +1,13 @@
+import { defineConfig, mergeConfig } from "vitest/config";
 import { testConfig } from "../vitest.base.js";
 
-export default testConfig("tools");
+// These folders download packages, so each runs only as its own mode: `npm run test:install`.
+const APART = ["install", "runtimes"];
+
+export default defineConfig(({ mode }) =>
+  APART.includes(mode)
+    ? mergeConfig(testConfig(mode), { test: { include: [`${mode}/*.test.ts`] } })
+    : mergeConfig(testConfig("tools"), {
+        test: { exclude: ["dist", ...APART].map((folder) => `${folder}/**`) },
+      }),
+);

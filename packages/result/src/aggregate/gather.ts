@@ -3,7 +3,8 @@ import type { Ok } from "neverthrow";
 import type { Failure } from "./failure.js";
 import { notAMember, recordKeys } from "./input.js";
 import type { Mapper } from "./input.js";
-import { add, thrown } from "./tally.js";
+import { thrown } from "../errors/attempt.js";
+import { add } from "./tally.js";
 import type { Tally } from "./tally.js";
 
 /** Goes through the whole input, now. The core of `collect` and `partition`. */
@@ -11,8 +12,29 @@ export function gather(input: unknown, fn: Mapper | undefined): Tally {
   const keys = recordKeys(input, false);
   if (fn !== undefined) expectFunction("fn", fn);
   const tally: Tally = { values: keys ? {} : [], failures: [] };
-  if (keys) gatherRecord(tally, input as Record<string, unknown>, keys, fn);
-  else gatherIterable(tally, input as Iterable<unknown>, fn);
+  const record = input as Record<string | number, unknown>;
+  let index = 0;
+  let refusal: TypeError | undefined;
+  try {
+    for (const item of keys ?? (input as Iterable<unknown>)) {
+      const key = keys?.[index] ?? index;
+      let outcome: unknown;
+      try {
+        outcome = keys ? record[key] : item;
+        if (fn) outcome = fn(outcome, key);
+        else if (!isResult(outcome)) refusal = notAMember(key, outcome);
+      } catch (cause) {
+        outcome = thrown(cause);
+      }
+      if (refusal) break;
+      add(tally, key, outcome);
+      index++;
+    }
+  } catch (cause) {
+    // The iterator threw, which ends the input here.
+    add(tally, index, thrown(cause));
+  }
+  if (refusal) throw refusal;
   return tally;
 }
 
@@ -32,48 +54,4 @@ export function gatherResults(input: unknown[]): Tally {
   for (let index = 0; index < values.length; index++)
     values[index] = (input[index] as Ok<unknown, never>).value;
   return { values, failures };
-}
-
-function gatherRecord(
-  tally: Tally,
-  input: Record<string, unknown>,
-  keys: string[],
-  fn: Mapper | undefined,
-): void {
-  for (const key of keys) {
-    let outcome: unknown;
-    try {
-      outcome = fn ? fn(input[key], key) : input[key];
-    } catch (cause) {
-      outcome = thrown(cause);
-    }
-    if (!fn && !isResult(outcome)) throw notAMember(key, outcome);
-    add(tally, key, outcome);
-  }
-}
-
-function gatherIterable(tally: Tally, input: Iterable<unknown>, fn: Mapper | undefined): void {
-  let index = 0;
-  let refusal: TypeError | undefined;
-  try {
-    for (const item of input) {
-      if (!fn && !isResult(item)) {
-        refusal = notAMember(index, item);
-        break;
-      }
-      add(tally, index, fn ? call(fn, item, index) : item);
-      index++;
-    }
-  } catch (cause) {
-    add(tally, index, thrown(cause));
-  }
-  if (refusal) throw refusal;
-}
-
-function call(fn: Mapper, item: unknown, index: number): unknown {
-  try {
-    return fn(item, index);
-  } catch (cause) {
-    return thrown(cause);
-  }
 }

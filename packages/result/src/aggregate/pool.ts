@@ -1,6 +1,6 @@
 import { ignoreRejection, isThenable, onAbort } from "@muster/internal";
+import { thrown } from "../errors/attempt.js";
 import type { Source } from "./source.js";
-import { thrown } from "./tally.js";
 
 /** What became of each item, in input order, and whether an abort left input unread. */
 export interface Drained {

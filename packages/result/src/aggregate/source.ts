@@ -21,12 +21,9 @@ export function sourceOf(input: unknown, fn: Mapper | undefined): Source {
   const start = fn ?? ((item: unknown) => item);
   if (keys) {
     const record = input as Record<string, unknown>;
-    // A getter runs only once, when its turn comes.
-    const held = (key: string): PropertyDescriptor => ({
-      ...Object.getOwnPropertyDescriptor(record, key),
-    });
-    const plain = fn ? [] : keys.filter((key) => "value" in held(key));
-    checkMembers(plain.map((key) => [key, record[key]]));
+    // From the descriptors, so that a getter runs only once, when its turn comes.
+    const held = Object.getOwnPropertyDescriptors(record);
+    if (!fn) checkMembers(keys.filter((key) => !held[key]?.get).map((key) => [key, record[key]]));
     return {
       ...listSource(keys),
       keys,

@@ -25,11 +25,6 @@ export function add({ values, failures }: Tally, key: string | number, outcome: 
   }
 }
 
-/** The outcome of a member whose work threw or rejected. */
-export function thrown(cause: unknown): Result<never, UnexpectedError> {
-  return err(new UnexpectedError({ cause }));
-}
-
 /** The successes and the errors. */
 export function toPartition({ values, failures }: Tally): Partition<unknown, unknown> {
   return { values, error: multiErrorOf(failures) };

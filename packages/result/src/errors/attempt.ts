@@ -33,7 +33,7 @@ export function attempt(fn: () => unknown): unknown {
     if (!isThenable(returned)) return toResult(returned);
     ignoreRejection(returned);
   } catch (cause) {
-    return err(new UnexpectedError({ cause }));
+    return thrown(cause);
   }
   throw new TypeError("Expected fn to be synchronous, but it returned a promise: use attemptAsync");
 }
@@ -49,15 +49,12 @@ export function attemptAsync<R>(
 ): ResultAsync<AttemptValue<Awaited<R>>, AttemptError<Awaited<R>>>;
 export function attemptAsync(fn: () => unknown): ResultAsync<unknown, unknown> {
   expectFunction("fn", fn);
-  return new ResultAsync(settle(fn));
+  return new ResultAsync((async () => toResult(await fn()))().catch(thrown));
 }
 
-async function settle(fn: () => unknown): Promise<Result<unknown, unknown>> {
-  try {
-    return toResult(await fn());
-  } catch (cause) {
-    return err(new UnexpectedError({ cause }));
-  }
+/** What becomes of work that threw or rejected. */
+export function thrown(cause: unknown): Result<never, UnexpectedError> {
+  return err(new UnexpectedError({ cause }));
 }
 
 function toResult(returned: unknown): Result<unknown, unknown> {

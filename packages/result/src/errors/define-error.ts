@@ -1,4 +1,4 @@
-import { expectName, isPlainObject, misuse } from "@muster/internal";
+import { expectCount, expectName, misuse } from "@muster/internal";
 import { errorKind } from "./error-kind.js";
 import type { DefinedError, DefinedErrorOptions, ErrorClass, Traits } from "./error-kind.js";
 
@@ -64,16 +64,16 @@ type Definition =
 
 function checkDefinition(name: unknown, definition: unknown): void {
   expectName("the error's name", name);
-  if (!isPlainObject(definition)) throw misuse("the definition", "an object", definition);
-  const { message, help = "", scope, status = 500 } = definition;
+  if (typeof definition !== "object" || !definition)
+    throw misuse("the definition", "an object", definition);
+  const { message, help = "", scope, status = 500 } = definition as Record<string, unknown>;
   for (const [what, text] of Object.entries({ message, help })) {
     if (typeof text !== "string" && typeof text !== "function") {
       throw misuse(what, "a string or a function", text);
     }
   }
   if (scope !== undefined) expectName("scope", scope);
-  if (typeof status !== "number") throw misuse("status", "a number", status);
-  if (!Number.isInteger(status) || status < 400 || status > 599) {
-    throw new RangeError(`Expected status to be a whole number from 400 to 599, got ${status}`);
-  }
+  expectCount("status", status, 400);
+  if (Number(status) > 599)
+    throw new RangeError(`Expected status to be at most 599, got ${Number(status)}`);
 }

@@ -21,10 +21,15 @@ export interface Members {
 export function membersOf(error: unknown): Members | undefined {
   if (!isError(error)) return undefined;
   if (MultiError.is(error)) return failuresOf(error, read(error, "count"));
-  const errors =
-    read(error, "name") === "SuppressedError" && read(error, "suppressed") !== undefined
-      ? [read(error, "suppressed"), read(error, "error")]
-      : read(error, "errors");
+  const isSuppressed =
+    read(error, "name") === "SuppressedError" && read(error, "errors") === undefined;
+  return errorsOf(
+    isSuppressed ? [read(error, "suppressed"), read(error, "error")] : read(error, "errors"),
+  );
+}
+
+/** The members in a list of bare errors, or of their serialized forms. */
+export function errorsOf(errors: unknown): Members | undefined {
   const length = readLength(errors);
   if (length === undefined) return undefined;
   return {

@@ -3,9 +3,9 @@ import { weightOf } from "../aggregate/failure.js";
 import type { Failure } from "../aggregate/failure.js";
 import { multiErrorOf } from "../aggregate/multi-error.js";
 import { OmittedError } from "../errors/built-in.js";
-import { defineHidden, KIND, REVIVED } from "../errors/error-kind.js";
+import { defineHidden, KIND } from "../errors/error-kind.js";
 import { Budget, CIRCULAR, MAX_DEPTH, TRUNCATED } from "../inspect/budget.js";
-import { failuresOf } from "../inspect/members.js";
+import { errorsOf, failuresOf } from "../inspect/members.js";
 import type { Members } from "../inspect/members.js";
 import { read, readKeys, readLength, readText } from "../inspect/read.js";
 import { copyParts, createError } from "./revive.js";
@@ -52,8 +52,9 @@ function fromNode(node: unknown, walk: Walk): unknown {
   if (cause !== undefined) {
     defineHidden(error, { cause: hasRoom(inner) ? fromNode(cause, inner) : TRUNCATED });
   }
-  const errors = "failures" in error ? undefined : errorsFrom(node, inner);
-  if (errors) defineHidden(error, { errors });
+  const members = "failures" in error ? undefined : errorsOf(read(node, "errors"));
+  if (members)
+    defineHidden(error, { errors: failuresFrom(members, inner).map((failure) => failure.error) });
   copyParts(node, error);
   return error;
 }
@@ -71,14 +72,6 @@ function multiErrorFrom(node: object, walk: Walk): Error | undefined {
   return members && multiErrorOf(failuresFrom(members, walk));
 }
 
-function errorsFrom(node: object, walk: Walk): unknown[] | undefined {
-  const errors = read(node, "errors");
-  const length = readLength(errors);
-  if (length === undefined) return undefined;
-  const at: Members["at"] = (index) => ({ error: read(errors, index), path: [], source: "" });
-  return failuresFrom({ length, count: length, at }, walk).map(({ error }) => error);
-}
-
 function failuresFrom(members: Members, walk: Walk): Failure[] {
   const failures: Failure[] = [];
   let count = members.count;
@@ -88,10 +81,8 @@ function failuresFrom(members: Members, walk: Walk): Failure[] {
     failures.push({ path: new Budget().path(path), error, ...(source && { source }) });
     count -= weightOf(error);
   }
-  if (count <= 0) return failures;
-  const omitted = new OmittedError({ count });
-  defineHidden(omitted, { [REVIVED]: true });
-  return [...failures, { path: [], error: omitted }];
+  if (count > 0) failures.push({ path: [], error: new OmittedError({ count }) });
+  return failures;
 }
 
 /** One level more than the writer has, for the mark that it leaves at its deepest. */

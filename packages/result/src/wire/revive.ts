@@ -1,4 +1,3 @@
-import { swapStackLimit } from "@muster/internal";
 import {
   AbortError,
   ContextError,
@@ -40,17 +39,12 @@ export function createError(node: object, kinds: readonly ErrorKind[]): Error {
     : NATIVE.find((candidate) => candidate.name === name);
   const nearest = readLength(read(node, "errors")) === undefined ? Error : AggregateError;
 
-  const limit = swapStackLimit(0);
-  try {
-    const error = Reflect.construct(Error, [readText(node, "message")], known ?? nearest) as Error;
-    if (!known) defineHidden(error, { name });
-    if (!known && kind) {
-      defineHidden(error, { [KIND]: kind, scope: kind.slice(0, -name.length - 1) || undefined });
-    }
-    return error;
-  } finally {
-    swapStackLimit(limit);
+  const error = Reflect.construct(Error, [readText(node, "message")], known ?? nearest) as Error;
+  if (!known) defineHidden(error, { name });
+  if (!known && kind) {
+    defineHidden(error, { [KIND]: kind, scope: kind.slice(0, -name.length - 1) || undefined });
   }
+  return error;
 }
 
 /** Gives `error` the node's stack, code, help, data and fields, and marks it as revived. */
