@@ -24,7 +24,9 @@ const pages = [
   ...["", "packages/result", "packages/registry", "packages/strategy", "apps/intake"].map(
     (folder) => join(folder, "README.md"),
   ),
-  ...readdirSync(join(root, "docs")).map((name) => join("docs", name)),
+  ...["docs", "apps/intake/docs"].flatMap((folder) =>
+    readdirSync(join(root, folder)).map((name) => join(folder, name)),
+  ),
 ].map((page) => {
   const markdown = readFileSync(join(root, page), "utf8");
   return {
