@@ -10,10 +10,11 @@ export const CONSUMERS: Consumer[] = [
   {
     library: "result",
     code: `
-      import { collect, collectAsync, defineError, formatError } from "@muster/result";
+      import { attempt, collect, collectAsync, defineError, formatError } from "@muster/result";
       import { err, ok } from "neverthrow";
       export class Odd extends defineError("Odd", { message: (n: number) => n + " is odd" }) {}
       export const checked = collect([2, 3], (n) => (n % 2 ? err(new Odd(n)) : ok(n)));
+      export const again = { collect, defineError, guarded: <T,>(fn: () => T) => attempt(fn) };
       export const later = collectAsync({ checked });
       // @ts-expect-error
       export const wrong: string = checked.unwrapOr(0);
@@ -29,6 +30,8 @@ export const CONSUMERS: Consumer[] = [
       export const square = shapes.register("square", () => ({ sides: 4 }));
       export const host = defineHost("shop");
       export const db = host.register("db", { start: () => "pool" });
+      export const constant = <T,>(value: T) => host.register("constant", { start: () => value });
+      export const { provide, register } = shapes;
       export const missing = findModules({ paths: ["missing"] });
       // @ts-expect-error
       export const wrong: string = square.create().unwrapOr(0);

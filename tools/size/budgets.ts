@@ -27,5 +27,7 @@ export function sizeOf({ names, from }: (typeof BUDGETS)[number], withResult = f
     write: false,
     tsconfigRaw: {},
   });
-  return gzipSync(Buffer.concat(outputFiles.map((file) => file.contents))).length / 1000;
+  return (
+    gzipSync(Buffer.concat(outputFiles.map((file) => file.contents)), { level: 9 }).length / 1000
+  );
 }

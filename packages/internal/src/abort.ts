@@ -1,7 +1,4 @@
-/** The callbacks waiting on one signal, doubling as its one real listener. */
-type Waiting = Set<() => void> & { handleEvent(): void };
-
-const waitingOn = /* @__PURE__ */ new WeakMap<AbortSignal, Waiting>();
+const waitingOn = /* @__PURE__ */ new WeakMap<AbortSignal, Set<() => void>>();
 
 /**
  * Calls `callback` when `signal` fires, and returns the way to stop waiting. As with a listener, a
@@ -12,22 +9,17 @@ const waitingOn = /* @__PURE__ */ new WeakMap<AbortSignal, Waiting>();
  */
 export function onAbort(signal: AbortSignal | undefined, callback: () => void): () => void {
   if (!signal) return () => undefined;
-  const waiting = waitingOn.get(signal) ?? createWaiting(signal);
-  if (!waiting.size) signal.addEventListener("abort", waiting);
+  const waiting = waitingOn.get(signal) ?? new Set();
+  waitingOn.set(signal, waiting);
+  if (!waiting.size) signal.addEventListener("abort", callWaiting);
   // A wrapper of its own, so that the same callback can wait twice.
   const entry = (): void => callback();
   waiting.add(entry);
   return () => {
-    if (waiting.delete(entry) && !waiting.size) signal.removeEventListener("abort", waiting);
+    if (waiting.delete(entry) && !waiting.size) signal.removeEventListener("abort", callWaiting);
   };
 }
 
-function createWaiting(signal: AbortSignal): Waiting {
-  const waiting: Waiting = Object.assign(new Set<() => void>(), {
-    handleEvent() {
-      for (const entry of waiting) entry();
-    },
-  });
-  waitingOn.set(signal, waiting);
-  return waiting;
+function callWaiting(this: AbortSignal): void {
+  waitingOn.get(this)?.forEach((entry) => entry());
 }

@@ -1,10 +1,12 @@
 import type { Result } from "neverthrow";
 
+// No interfaces here: a user who emits declarations can inline an alias that we do not export, but not those.
+
 /** Constrains a Result without giving it a contextual type, so an inline `ok(1)` keeps `never`. */
-export interface ResultLike {
+export type ResultLike = {
   isOk(): boolean;
   isErr(): boolean;
-}
+};
 
 /** The value type of a Result. */
 export type OkOf<R> = R extends { readonly value: infer T } ? T : never;
@@ -19,9 +21,9 @@ export type ValueOf<R> = R extends ResultLike ? OkOf<R> : R;
 export type ErrorOf<R> = R extends ResultLike ? ErrOf<R> : never;
 
 /** Any promise or `ResultAsync`; the latter is not assignable to `PromiseLike<unknown>`. */
-export interface Thenable {
+export type Thenable = {
   then(onValue: never, onReason?: never): unknown;
-}
+};
 
 /**
  * Tests by shape, so that a Result from another copy of neverthrow passes.

@@ -1,6 +1,13 @@
 export { defineRegistry, type RegistryOptions } from "./registry/define-registry.js";
 export { AsyncOnlyError, CreateError } from "./registry/errors.js";
-export type { AsyncDefinition, Definition, Factory, FactoryCall } from "./registry/definition.js";
+export type {
+  AsyncDefinition,
+  Definition,
+  Factory,
+  FactoryCall,
+  SingletonDetails,
+  TransientDetails,
+} from "./registry/definition.js";
 export type { AsyncCall, AsyncEntry, Call, Entry } from "./registry/entry.js";
 export type { EntryInfo, Provider, Registry } from "./registry/registry.js";
 export type { LazyOptions } from "./registry/reservation.js";

@@ -126,3 +126,18 @@ test.skipIf("typescript" in process.features)("a runtime without TypeScript gets
   });
   expect(project.json("main.js")).toMatchObject([{ help: expect.stringContaining("tsx") }]);
 });
+
+test("a package resolves to the file that an import would give, under any conditions", () => {
+  const project = new Project({
+    "node_modules/dual/package.json": JSON.stringify({
+      exports: { custom: "./custom.mjs", "module-sync": "./sync.mjs", default: "./main.cjs" },
+    }),
+    "node_modules/dual/custom.mjs": "",
+    "node_modules/dual/sync.mjs": "",
+    "node_modules/dual/main.cjs": "",
+    "main.js": `import { findModules } from "@muster/registry/node";
+      const found = await findModules({ packages: ["dual"] }).value.dual();
+      console.log(found === (await import("dual")));`,
+  });
+  expect([project.json("main.js"), project.json("-C", "custom", "main.js")]).toEqual([true, true]);
+});

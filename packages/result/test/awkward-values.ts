@@ -91,6 +91,7 @@ export const awkwardValues: Record<string, () => unknown> = {
     MultiError.from(many(3000, (index) => bad(`${index}${"語".repeat(20_000)}`))),
   "3,000 long keys": () =>
     new MultiError(many(3000, (index) => at(bad(`${index}`), "\u007f語".repeat(10_000)))),
+  "a key of five million letters": () => new MultiError([at(bad(), "я".repeat(5_000_000))]),
   "a path of a million keys": () =>
     new MultiError([{ path: many(1_000_000, String), error: bad() }]),
   "half a surrogate pair in a key": () => new MultiError([at(bad("\ud800"), "\ud800")]),

@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { err, ok, type Result } from "neverthrow";
 import { LoadError } from "../modules/load-error.js";
+import { importConditions } from "./conditions.js";
 import { errorCode } from "./error-code.js";
 
 type Manifest = Record<string, object | undefined>;
@@ -38,7 +39,7 @@ export async function importPackage(module: string, folder: string): Promise<unk
   const parent = pathToFileURL(join(realFolder(folder), "/"));
   let url: URL;
   try {
-    url = moduleResolve(module, parent, new Set(["node", "import"]));
+    url = moduleResolve(module, parent, importConditions());
   } catch (cause) {
     const name = module.split("/", module.startsWith("@") ? 2 : 1).join("/");
     if (errorCode(cause) !== "ERR_MODULE_NOT_FOUND" || isInstalled(name, folder)) throw cause;

@@ -2,7 +2,7 @@ import { AbortError, UnexpectedError, type Failure, type MultiError } from "@mus
 import { err, ok, type Result } from "neverthrow";
 import { importAll } from "../modules/load-modules.js";
 import type { Module } from "../modules/modules.js";
-import { checkOptionsAsync } from "../options/check-options.js";
+import { checkOptionsAsync, type OptionsError } from "../options/check-options.js";
 import { within } from "../waiting/within.js";
 import { mergeConfig } from "./config.js";
 import type { CheckError } from "./errors.js";
@@ -44,7 +44,7 @@ export async function check(
 async function checkStep(
   step: Step,
   { timeoutMs, signal }: CheckSettings,
-): Promise<Failure<CheckError>[]> {
+): Promise<Failure<CheckError | OptionsError>[]> {
   const { plugin } = step;
   const checking = checkOptionsAsync(plugin, step.options);
   const checked = await within(checking, plugin.timeoutMs ?? timeoutMs, signal);
@@ -53,12 +53,7 @@ async function checkStep(
     const help = "The plugin's options schema is async, and did not answer.";
     return [{ path: [plugin.key], error: new UnexpectedError({ cause: checked, help }) }];
   }
-  if (checked.isErr()) {
-    return checked.error.failures.map(({ path, error }) => ({
-      path: [plugin.key, ...path],
-      error,
-    }));
-  }
+  if (checked.isErr()) return [{ path: [plugin.key], error: checked.error }];
   step.options = checked.value;
   return [];
 }

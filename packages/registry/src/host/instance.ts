@@ -23,6 +23,8 @@ export interface Run {
   readonly failures: Failure<StartError | StopError>[];
   /** The releases of failed plugins, which the start must wait for. */
   readonly releases: Promise<void>[];
+  /** `Infinity` once the start has settled: nobody waits any more, so a deadline would only leave a timer. */
+  lateMs?: number;
 }
 
 /** One plugin in one start: its value, its signal and what it has to release. */
@@ -97,8 +99,8 @@ export class Instance {
 
   onStop(callback: () => unknown): void {
     expectFunction("the onStop callback", callback);
-    // Nobody waits for a late callback, so a deadline would only leave a timer behind.
-    if (this.#isClosed) void this.#releaseAfterFailure([callback], Infinity);
+    if (this.#isClosed)
+      this.#run.releases.push(this.#releaseAfterFailure([callback], this.#run.lateMs));
     else this.#callbacks.push(callback);
   }
 

@@ -1,4 +1,4 @@
-import { orThrow } from "@muster/result";
+import { MultiError, orThrow } from "@muster/result";
 import { err, errAsync, ok, okAsync } from "neverthrow";
 import { describe, expect, test, vi } from "vitest";
 import { z } from "zod";
@@ -145,6 +145,30 @@ describe("a failed start", () => {
     expect([close.mock.calls.length, vi.getTimerCount()]).toEqual([1, 0]);
     await vi.advanceTimersByTimeAsync(0);
     expect(onEvent.mock.lastCall).toMatchObject([{ type: "failed", error: { cause: "late" } }]);
+  });
+
+  test("waits for a late onStop that arrives during the rollback, and reports its failure", async () => {
+    const { host } = setUp();
+    const db = host.register("db", { start: ({ onStop }) => onStop(() => sleep(40)) });
+    host.register("slow", {
+      needs: { db },
+      timeoutMs: 100,
+      start: ({ onStop }) =>
+        sleep(105).then(() => onStop(() => sleep(80).then(() => err("stuck")))),
+    });
+    expect(placesOf(await finish(host.start()))).toEqual(["slow StartError", "slow StopError"]);
+  });
+
+  test("on abort reports a fault that an aggregate holds beside it, and the abort only once", async () => {
+    const { host } = setUp();
+    const controller = new AbortController();
+    const failWith = (error: unknown) => () => sleep(20).then(() => err(error));
+    const mixed = new AggregateError(["refused", "enough"]);
+    host.register("mixed", { start: failWith(new Error("wrapped", { cause: mixed })) });
+    host.register("obeys", { start: failWith(MultiError.from(["enough", "enough"])) });
+    setTimeout(() => controller.abort("enough"), 10);
+    const report = await finish(host.start({ signal: controller.signal }));
+    expect(placesOf(report)).toEqual(["mixed StartError", "AbortError"]);
   });
 
   test("on abort tells those under way, waits for them, and stops the rest in order", async () => {

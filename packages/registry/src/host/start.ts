@@ -38,7 +38,8 @@ export async function start(
     instance?.skip();
     return undefined;
   });
-  await Promise.all(run.releases);
+  // The list grows while it is read, if a plugin that timed out passes a callback meanwhile.
+  for (const release of run.releases) await release;
   stopListening();
 
   async function stopAll(timeoutMs?: number): Promise<Failure<StopError>[]> {
@@ -53,8 +54,11 @@ export async function start(
   const isUsable = ({ state, step }: Instance): boolean =>
     state === "started" || state === "off" || step.plugin.optional;
   if (!signal?.aborted && [...instances.values()].every(isUsable)) {
+    run.lateMs = Infinity;
     return ok(createApp(instances, run.failures, stopAll));
   }
   const stopFailures = await stopAll();
+  for (const release of run.releases) await release;
+  run.lateMs = Infinity;
   return err(toReport([...run.failures, ...stopFailures], signal));
 }

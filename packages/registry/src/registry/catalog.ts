@@ -76,7 +76,7 @@ export class Catalog {
     const inForce = this.#nearest(
       id,
       (claim) =>
-        hasKey(claim) || isReservation(claim) || !this.#underKey(claim.key, isReservation).length,
+        hasKey(claim) || isReservation(claim) || !this.#underKey(claim.key).some(isReservation),
     );
     const own = inForce.filter(hasKey);
     const aliased = own.some((claim) => claim.override)

@@ -125,3 +125,25 @@ test("misuse throws at once", () => {
   expect(() => things.lazy(ok({}) as never)).toThrow("not a Result");
   expect(things.keys()).toEqual([]);
 });
+
+test("a load that fails after its only caller has left is tried again", async () => {
+  const { things, load } = setUp();
+  things.lazy(
+    "a",
+    load.mockImplementationOnce(() => sleep(10).then(() => Promise.reject("offline"))),
+  );
+  const controller = new AbortController();
+  const left = things.createAsync("a", {}, { signal: controller.signal });
+  controller.abort();
+  expect(errorOf(await left).name).toBe("AbortError");
+  await vi.advanceTimersByTimeAsync(10);
+  expect(await finish(things.createAsync("a"))).toEqual(ok("made"));
+});
+
+test("a fork that shadows a lazy key has its own aliases", () => {
+  const { things, load } = setUp();
+  things.lazy("a", load);
+  const fork = things.fork();
+  fork.register("a", { aliases: ["first"], create: () => "own" });
+  expect(fork.create("first")).toEqual(ok("own"));
+});

@@ -42,10 +42,14 @@ export class Reservation extends Listing {
   /** Callers share one import, each with a deadline and signal of its own. A failure is forgotten. */
   async load(signal: AbortSignal | undefined): Promise<LoadError | AbortError | undefined> {
     if (this.#isImported || signal?.aborted) return abortErrorOf(signal);
-    this.#importing ??= startImport(this.#module);
+    this.#importing ??= startImport(this.#module).then((failure) => {
+      this.#isImported ||= !failure;
+      this.#importing = undefined;
+      return failure;
+    });
     const error = await awaitImport(this.#module[0], this.#importing, this.#timeoutMs, signal);
-    if (!error) this.#isImported = true;
-    else if (LoadError.is(error)) this.#importing = undefined;
+    // One that hangs is given up on too.
+    if (LoadError.is(error)) this.#importing = undefined;
     return error;
   }
 

@@ -1,4 +1,4 @@
-import { AbortError, findError, MultiError } from "@muster/result";
+import { AbortError, findError } from "@muster/result";
 
 /** An `AbortError` if `signal` has fired. */
 export function abortErrorOf(signal: AbortSignal | undefined): AbortError | undefined {
@@ -15,8 +15,11 @@ export function abortBehind(
 ): AbortError | undefined {
   const isAbort = (error: unknown): boolean =>
     error === signal?.reason || (error as Partial<Error>).name === "AbortError";
-  // An aggregate may hold real faults beside the abort.
-  return signal?.aborted && findError(failure, isAbort) !== undefined && !MultiError.is(failure)
-    ? abortErrorOf(signal)
-    : undefined;
+  const isFault = (error: unknown): boolean => findError(error, isAbort) === undefined;
+  // An aggregate, at whatever depth, may hold real faults beside the abort.
+  const holdsFault = (error: unknown): boolean =>
+    !!(error as Partial<AggregateError>).errors?.some(isFault);
+  return !signal?.aborted || isFault(failure) || findError(failure, holdsFault)
+    ? undefined
+    : abortErrorOf(signal);
 }

@@ -172,3 +172,9 @@ test("each failure appears once, in input order, at its path, whatever the nesti
       expect(found).toEqual(expectedFailures({ children, isRecord: false, concurrency: 1 }, []));
     }),
   ));
+
+test("a promise that rejects while it waits to be handed to fn is not left unhandled", async () => {
+  const items = [sleep(10), Promise.reject("early")];
+  const pending = partitionAsync(items, async (item) => ok(await item), { concurrency: 1 });
+  expect(names((await settled(pending)).error)).toEqual([["UnexpectedError", 1]]);
+});

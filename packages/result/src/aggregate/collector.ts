@@ -22,34 +22,34 @@ export interface CollectorOptions {
  * problems.finish(rows); // Err(MultiError), failures: [{ path: ["rows", 3], error }]
  */
 export class Collector<E = unknown, Warning = unknown> {
-  private readonly maxErrors: number;
-  private readonly kept: Failure[] = [];
-  private readonly warned: Failure[] = [];
-  private omitted = 0;
+  readonly #maxErrors: number;
+  readonly #kept: Failure[] = [];
+  readonly #warned: Failure[] = [];
+  #omitted = 0;
 
   constructor({ maxErrors = 1000 }: CollectorOptions = {}) {
     expectCount("maxErrors", maxErrors, 0);
-    this.maxErrors = maxErrors;
+    this.#maxErrors = maxErrors;
   }
 
   /** The errors so far, kept or not. */
   get count(): number {
-    return this.kept.length + this.omitted;
+    return this.#kept.length + this.#omitted;
   }
 
   /** The first `maxErrors` warnings. */
   get warnings(): Failure<Leaf<Warning>>[] {
     // Only `warn` adds to the list, and it dissolves.
-    return this.warned.slice() as Failure<Leaf<Warning>>[];
+    return this.#warned.slice() as Failure<Leaf<Warning>>[];
   }
 
   /** Adds an error. A `MultiError` is dissolved into its leaves, under `path`. */
   add(error: E | MultiError<E | OmittedError>, path: Path = []): void {
     for (const leaf of leavesOf(error, path)) {
-      if (this.kept.length < this.maxErrors && !OmittedError.is(leaf.error)) {
-        this.kept.push(nest(path, undefined, leaf));
+      if (this.#kept.length < this.#maxErrors && !OmittedError.is(leaf.error)) {
+        this.#kept.push(nest(path, undefined, leaf));
       } else {
-        this.omitted += weightOf(leaf.error);
+        this.#omitted += weightOf(leaf.error);
       }
     }
   }
@@ -57,7 +57,7 @@ export class Collector<E = unknown, Warning = unknown> {
   /** Adds a warning, which never fails the result. */
   warn(warning: Warning | MultiError<Warning>, path: Path = []): void {
     for (const leaf of leavesOf(warning, path)) {
-      if (this.warned.length < this.maxErrors) this.warned.push(nest(path, undefined, leaf));
+      if (this.#warned.length < this.#maxErrors) this.#warned.push(nest(path, undefined, leaf));
     }
   }
 
@@ -65,9 +65,9 @@ export class Collector<E = unknown, Warning = unknown> {
   finish(): Result<void, MultiError<Leaf<E> | OmittedError>>;
   finish<T>(value: T): Result<T, MultiError<Leaf<E> | OmittedError>>;
   finish(value?: unknown): Result<unknown, unknown> {
-    const count = this.omitted;
+    const count = this.#omitted;
     const rest = count > 0 ? [{ path: [], error: new OmittedError({ count }) }] : [];
-    const error = multiErrorOf([...this.kept, ...rest]);
+    const error = multiErrorOf([...this.#kept, ...rest]);
     return error ? err(error) : ok(value);
   }
 }

@@ -28,6 +28,7 @@ test("is an AggregateError whose lists are not enumerable", () => {
 
 test("is never empty", () => {
   expect(() => new MultiError([])).toThrow(TypeError);
+  expect(() => new MultiError(undefined as never)).toThrow("Expected failures to be an array");
   expect(MultiError.from([])).toBeUndefined();
 });
 

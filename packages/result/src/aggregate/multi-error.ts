@@ -60,7 +60,7 @@ function createClass(): MultiErrorConstructor {
     declare readonly count: number;
 
     constructor(given: Iterable<Failure>) {
-      const own = given === handedOver ? handedOver : copy(given);
+      const own = handedOver && given === handedOver ? handedOver : copy(given);
       handedOver = undefined;
       const areOrdinary = own.every(isOrdinary);
       const failures = areOrdinary ? own : own.flatMap(dissolve);

@@ -1,4 +1,5 @@
 import { ignoreRejection, isResult, isThenable } from "@muster/internal";
+import { ok } from "neverthrow";
 import { read } from "../inspect/read.js";
 import { notAMember, recordKeys } from "./input.js";
 import type { Mapper } from "./input.js";
@@ -21,9 +22,13 @@ export function sourceOf(input: unknown, fn: Mapper | undefined): Source {
   const start = fn ?? ((item: unknown) => item);
   if (keys) {
     const record = input as Record<string, unknown>;
-    // From the descriptors, so that a getter runs only once, when its turn comes.
+    // A getter must run only once, when its turn comes, so here it passes for a Result.
     const held = Object.getOwnPropertyDescriptors(record);
-    if (!fn) checkMembers(keys.filter((key) => !held[key]?.get).map((key) => [key, record[key]]));
+    checkMembers(
+      keys.map((key): unknown => (held[key]?.get ? ok() : held[key]?.value)),
+      fn,
+      keys,
+    );
     return {
       ...listSource(keys),
       keys,
@@ -33,7 +38,7 @@ export function sourceOf(input: unknown, fn: Mapper | undefined): Source {
   if (Array.isArray(input) || input instanceof Set || input instanceof Map) {
     // A copy, so that what the caller does to the list meanwhile changes nothing.
     const items = [...(input as Iterable<unknown>)];
-    if (!fn) checkMembers([...items.entries()]);
+    checkMembers(items, fn);
     return { ...listSource(items), start };
   }
   const iterable = input as Iterable<unknown> & AsyncIterable<unknown>;
@@ -46,13 +51,12 @@ function listSource(items: unknown[]): Omit<Source, "start"> {
   return { keys: undefined, size: items.length, isAsync: false, open: () => items.values() };
 }
 
-function checkMembers(members: [key: string | number, member: unknown][]): void {
-  for (const [, member] of members) {
-    // These are running already, and may reject before their turn or after an abort. Other
-    // thenables are left alone: for a query builder, `then` is what starts the work.
-    if (member instanceof Promise || read(member, "andThen")) ignoreRejection(member);
+function checkMembers(members: unknown[], fn: Mapper | undefined, keys?: string[]): void {
+  for (const member of members) {
+    // Promises and ResultAsyncs are running already, and may reject before their turn or after an
+    // abort. Other thenables are left alone: for a query builder, `then` is what starts the work.
+    if (read(member, "constructor") === Promise || read(member, "andThen")) ignoreRejection(member);
   }
-  for (const [key, member] of members) {
-    if (!isThenable(member) && !isResult(member)) throw notAMember(key, member);
-  }
+  const wrong = fn ? -1 : members.findIndex((member) => !isThenable(member) && !isResult(member));
+  if (wrong >= 0) throw notAMember(keys?.[wrong] ?? wrong, members[wrong]);
 }

@@ -11,9 +11,9 @@ export type AttemptValue<R> = unknown extends R ? unknown : ValueOf<R>;
 export type AttemptError<R> = (unknown extends R ? never : ErrorOf<R>) | UnexpectedError;
 
 /** What `attempt` gives, instead of a Result, for a function that it will refuse. */
-interface UseAttemptAsync {
+type UseAttemptAsync = {
   "This function is async: use attemptAsync": never;
-}
+};
 
 /** Runs a function that can only throw. */
 export function attempt(fn: () => never): Result<never, UnexpectedError>;

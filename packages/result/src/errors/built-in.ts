@@ -49,6 +49,8 @@ export class OmittedError
 export class ContextError<E = unknown>
   extends /* @__PURE__ */ errorKind("ContextError", { scope: "muster" })
 {
+  // Without it, `instanceof` would make `cause` an `any`.
+  declare static readonly [Symbol.hasInstance]: (value: unknown) => value is ContextError;
   declare readonly cause: E;
 
   // eslint-disable-next-line @typescript-eslint/no-useless-constructor -- it infers E

@@ -5,13 +5,14 @@ import { Bad, Closed, NotFound } from "../../test/fixtures.js";
 import {
   attempt,
   attemptAsync,
+  ContextError,
   defineError,
   findError,
   matchError,
   orThrow,
   withContext,
 } from "../index.js";
-import type { ContextError, UnexpectedError } from "../index.js";
+import type { UnexpectedError } from "../index.js";
 
 declare const error: NotFound | Bad | Closed;
 declare const result: Result<number, NotFound>;
@@ -94,4 +95,10 @@ test("generic code can call everything", () => {
     return [now, then, value, wrapped, matched, attempt(() => plain).isOk()];
   };
   expectTypeOf(generic).toBeFunction();
+});
+
+test("instanceof lets no any in", () => {
+  if (unknownValue instanceof ContextError) expectTypeOf(unknownValue.cause).toBeUnknown();
+  const either = error as NotFound | ContextError<Bad>;
+  if (either instanceof ContextError) expectTypeOf(either.cause).toEqualTypeOf<Bad>();
 });

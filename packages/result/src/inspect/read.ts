@@ -16,9 +16,9 @@ export function readText(value: unknown, key: PropertyKey): string {
 }
 
 /** The own enumerable keys of `value`, or none when asking throws. */
-export function readKeys(value: object): string[] {
+export function readKeys(value: unknown): string[] {
   try {
-    return Object.keys(value);
+    return Object.keys(value as object);
   } catch {
     return [];
   }
@@ -27,7 +27,7 @@ export function readKeys(value: object): string[] {
 /** The length of an array; `undefined` for anything else. */
 export function readLength(value: unknown): number | undefined {
   try {
-    const length: unknown = Array.isArray(value) ? value.length : undefined;
+    const length: unknown = Array.isArray(value) && value.length;
     return typeof length === "number" ? length : undefined;
   } catch {
     return undefined;

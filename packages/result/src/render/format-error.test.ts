@@ -87,3 +87,24 @@ test.each([
 ])("formatPath(%j) is %s", (path, text) => {
   expect(formatPath(path)).toBe(text);
 });
+
+test("shows a plain object by its primitive fields, and a list by its members", () => {
+  const errors = [
+    { type: "NotFound", id: 1 },
+    { type: "Denied", token: "t", request: { url: "u" } },
+  ];
+  expect(formatError(errors)).toBe(
+    lines("2 errors", '├─ {"type":"NotFound","id":1}', '└─ {"type":"Denied","token":"[Redacted]"}'),
+  );
+});
+
+test("of an object that was thrown, it still tells only the keys", () => {
+  expect(formatError(new UnexpectedError({ cause: { pin: 1234 } }), { stack: true })).not.toContain(
+    "1234",
+  );
+});
+
+test("marks a place that a group does not name", () => {
+  const error = new MultiError([at("x", 0), at("x", 1), at("x")]);
+  expect(formatError(error)).toContain("[0]: x (3 times; also [1], …)");
+});

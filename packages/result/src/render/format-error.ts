@@ -4,10 +4,12 @@ import { MultiError } from "../aggregate/multi-error.js";
 import { UnexpectedError } from "../errors/built-in.js";
 import { Budget, CIRCULAR, MAX_DEPTH, TRUNCATED } from "../inspect/budget.js";
 import { describe } from "../inspect/describe.js";
-import { membersOf } from "../inspect/members.js";
+import { errorsOf, membersOf } from "../inspect/members.js";
 import type { Members } from "../inspect/members.js";
 import { isError, read, readText } from "../inspect/read.js";
 import { stackFrames } from "../inspect/stack-frames.js";
+import { secretKeys } from "../wire/redact.js";
+import { primitiveFields } from "../wire/to-json.js";
 import { formatPath } from "./format-path.js";
 import { groupMembers } from "./group.js";
 import type { Block, Group } from "./group.js";
@@ -52,8 +54,9 @@ const STYLES = { dim: 2, red: 31, yellow: 33, cyan: 36 };
 
 function errorBlock(error: unknown, walk: Walk): Block {
   if (walk.above.includes(error)) return [CIRCULAR];
-  const members = membersOf(error);
-  const block: Block = [paint(walk, "red", line(walk, headline(error, members)))];
+  // A bare list is what neverthrow's `combineWithAllErrors` fails with.
+  const members = membersOf(error) ?? errorsOf(error);
+  const block: Block = [paint(walk, "red", line(walk, headline(error, members, walk)))];
   const help = readText(error, "help");
   if (help) block.push(`${paint(walk, "yellow", "help:")} ${line(walk, help)}`);
   const frames = walk.stack ? clip(stackFrames(error), LONGEST_TEXT).split("\n") : [];
@@ -63,8 +66,13 @@ function errorBlock(error: unknown, walk: Walk): Block {
   return [...block, ...(members ? memberLines(members, inner) : []), ...causeLines(error, inner)];
 }
 
-function headline(error: unknown, members: Members | undefined): string {
-  if (!members?.length) return describe(error);
+function headline(error: unknown, members: Members | undefined, { budget }: Walk): string {
+  if (!members?.length) {
+    // An object such as `{ type: "NotFound", id: 7 }` has only its fields to say what went wrong.
+    const isBare = typeof error === "object" && !isError(error) && !readText(error, "message");
+    const fields = isBare && primitiveFields(error, [], { budget, isSecret: secretKeys() });
+    return fields ? JSON.stringify(fields) : describe(error);
+  }
   const count = counted(members.count, "error");
   const message = MultiError.is(error) ? "" : readText(error, "message");
   return message ? `${message} (${count})` : count;
@@ -103,7 +111,8 @@ function memberLines(members: Members, walk: Walk): string[] {
 
 function groupBlock({ block: [head, ...rest], places, times }: Group, walk: Walk): Block {
   const [place, ...others] = places;
-  const also = others.filter(Boolean).map((other, index) => (index < 2 ? other : "…"));
+  const also = others.filter(Boolean).slice(0, 2);
+  if (others.length > also.length) also.push("…");
   const repeats = `(${counted(times, "time")}${also.length ? `; also ${also.join(", ")}` : ""})`;
   const prefix = place ? `${paint(walk, "cyan", place)}: ` : "";
   return [prefix + head + (times > 1 ? ` ${paint(walk, "dim", repeats)}` : ""), ...rest];

@@ -15,9 +15,11 @@ export function formatPath(path: Path): string {
   let text = "";
   for (let index = 0; index < length && text.length <= LONGEST_TEXT; index++) {
     const key = read(path, index);
-    if (typeof key !== "string") text += `[${describe(key)}]`;
-    else if (/^[\p{L}_$][\p{L}\p{N}_$]*$/u.test(key)) text += text ? `.${key}` : key;
-    else text += `[${JSON.stringify(clip(key, LONGEST_TEXT))}]`;
+    // Clipped first: the pattern below overflows the stack on millions of letters.
+    const name = clip(typeof key === "string" ? key : describe(key), LONGEST_TEXT);
+    if (typeof key !== "string") text += `[${name}]`;
+    else if (/^[\p{L}_$][\p{L}\p{N}_$]*$/u.test(name)) text += text ? `.${name}` : name;
+    else text += `[${JSON.stringify(name)}]`;
   }
   return clip(escapeControls(text), LONGEST_TEXT);
 }

@@ -13,10 +13,10 @@ export type Verdict<Output> =
   { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
 
 /** One thing that a schema found wrong. */
-export interface Issue {
+export type Issue = {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
-}
+};
 
 /** What a schema is meant to be given. */
 export type InputOf<Schema extends StandardSchema> = NonNullable<
@@ -24,6 +24,5 @@ export type InputOf<Schema extends StandardSchema> = NonNullable<
 >["input"];
 
 /** What a schema gives for a valid input. */
-export type OutputOf<Schema extends StandardSchema> = NonNullable<
-  Schema["~standard"]["types"]
->["output"];
+export type OutputOf<Schema extends StandardSchema> =
+  Schema extends StandardSchema<unknown, infer Output> ? Output : never;

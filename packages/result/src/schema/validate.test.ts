@@ -1,7 +1,7 @@
 import { type } from "arktype";
 import { ok } from "neverthrow";
 import * as v from "valibot";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { z } from "zod";
 import { validate, validateAsync } from "../index.js";
 import type { StandardSchema } from "../index.js";
@@ -55,4 +55,11 @@ test("a failure without issues is still a failure, and a symbol in a path become
 test("refuses what is not a schema", () => {
   expect(() => validate({} as never, 1)).toThrow(/Standard Schema/);
   expect(() => validateAsync({} as never, 1)).toThrow(TypeError);
+});
+
+test("an async zod check runs once, and its rejection is not left unhandled", async () => {
+  const check = vi.fn(() => Promise.reject("down"));
+  const result = await validateAsync(z.string().refine(check), "a");
+  expect(result._unsafeUnwrapErr().errors).toMatchObject([{ cause: "down" }]);
+  expect(check).toHaveBeenCalledOnce();
 });

@@ -40,9 +40,23 @@ export function validateAsync<Output>(
   input: unknown,
 ): ResultAsync<Output, MultiError<ValidationError | UnexpectedError>> {
   expectSchema(schema);
-  const check = async (): Promise<Result<Output, Invalid>> =>
-    toResult(await schema["~standard"].validate(input));
-  return new ResultAsync(check().catch(unexpected));
+  return new ResultAsync(ask(schema, input).then(toResult).catch(unexpected));
+}
+
+/** The part of a zod schema that `ask` uses. */
+interface Zod<Output> {
+  safeParseAsync?(input: unknown): Promise<{ data: Output; error?: { issues: Issue[] } }>;
+}
+
+async function ask<Output>(
+  schema: StandardSchema<unknown, Output> & Zod<Output>,
+  input: unknown,
+): Promise<Verdict<Output>> {
+  const standard = schema["~standard"];
+  if (standard.vendor !== "zod" || !schema.safeParseAsync) return standard.validate(input);
+  // zod's `validate` runs async checks twice, and leaves a rejection of the first run unhandled.
+  const { data, error } = await schema.safeParseAsync(input);
+  return error ?? { value: data };
 }
 
 function expectSchema(schema: unknown): void {

@@ -1,12 +1,3 @@
-import {
-  AbortError,
-  ContextError,
-  MalformedResultError,
-  OmittedError,
-  TimeoutError,
-  UnexpectedError,
-  ValidationError,
-} from "../errors/built-in.js";
 import { defineHidden, KIND, REVIVED } from "../errors/error-kind.js";
 import { read, readKeys, readLength, readText } from "../inspect/read.js";
 import { RESERVED } from "./serialized-error.js";
@@ -15,16 +6,6 @@ import { RESERVED } from "./serialized-error.js";
 export type ErrorKind = (abstract new (...args: never) => Error) & {
   readonly is: (value: unknown) => boolean;
 };
-
-const OUR_KINDS: ErrorKind[] = [
-  AbortError,
-  ContextError,
-  MalformedResultError,
-  OmittedError,
-  TimeoutError,
-  UnexpectedError,
-  ValidationError,
-];
 
 const NATIVE = [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError];
 
@@ -35,7 +16,7 @@ export function createError(node: object, kinds: readonly ErrorKind[]): Error {
   // A kind at odds with the name would make `is` and `matchError` disagree.
   const kind = claimed.endsWith(`:${name}`) ? claimed : "";
   const known = kind
-    ? [...kinds, ...OUR_KINDS].find((candidate) => read(candidate.prototype, KIND) === kind)
+    ? kinds.find((candidate) => read(candidate.prototype, KIND) === kind)
     : NATIVE.find((candidate) => candidate.name === name);
   const nearest = readLength(read(node, "errors")) === undefined ? Error : AggregateError;
 
@@ -58,7 +39,7 @@ export function copyParts(node: object, error: Error): void {
   addNew(error, "data", read(node, "data"));
 
   const fields = read(node, "fields");
-  if (typeof fields !== "object" || !fields) return;
+  if (typeof fields !== "object") return;
   for (const key of readKeys(fields)) {
     const value = read(fields, key);
     if (Object(value) !== value && !RESERVED.includes(key)) addNew(error, key, value);

@@ -1,4 +1,4 @@
-import { expectCount, setOwn } from "@muster/internal";
+import { expectCount } from "@muster/internal";
 import { weightOf } from "../aggregate/failure.js";
 import { MultiError } from "../aggregate/multi-error.js";
 import { OmittedError } from "../errors/built-in.js";
@@ -6,12 +6,12 @@ import { KIND } from "../errors/error-kind.js";
 import { Budget, CIRCULAR, MAX_DEPTH, MAX_ERRORS, TRUNCATED } from "../inspect/budget.js";
 import { membersOf } from "../inspect/members.js";
 import type { Members } from "../inspect/members.js";
-import { isError, read, readKeys, readText } from "../inspect/read.js";
+import { isError, read, readText } from "../inspect/read.js";
 import { stackFrames } from "../inspect/stack-frames.js";
 import { secretKeys } from "./redact.js";
 import { RESERVED } from "./serialized-error.js";
 import type { SerializedError, SerializedNode } from "./serialized-error.js";
-import { toJson } from "./to-json.js";
+import { primitiveFields, toJson } from "./to-json.js";
 import type { DataWalk } from "./to-json.js";
 
 export interface SerializeErrorOptions {
@@ -71,21 +71,8 @@ function ownParts(error: Error, walk: Walk): SerializedNode {
     help: text("help"),
     // An OmittedError's count is part of its aggregate's, so no limit may cut it.
     data: OmittedError.is(error) ? { count: weightOf(error) } : toJson(error, "data", walk),
-    fields: fieldsOf(error, walk),
+    fields: primitiveFields(error, MultiError.is(error) ? [...RESERVED, "count"] : RESERVED, walk),
   });
-}
-
-/** Only primitives: an object field is where an HTTP client keeps its request and credentials. */
-function fieldsOf(error: Error, walk: Walk): SerializedNode["fields"] {
-  const fields = {};
-  for (const key of readKeys(error)) {
-    if (RESERVED.includes(key) || (key === "count" && MultiError.is(error))) continue;
-    const value = read(error, key);
-    const isPrimitive = value === null || /^(string|number|boolean|bigint)$/.test(typeof value);
-    if (isPrimitive) setOwn(fields, key, value);
-  }
-  if (readKeys(fields).length === 0) return undefined;
-  return toJson({ fields }, "fields", walk) as SerializedNode["fields"];
 }
 
 function memberParts(members: Members, isMulti: boolean, walk: Walk): SerializedNode {

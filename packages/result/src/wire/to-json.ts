@@ -1,6 +1,7 @@
 import { setOwn } from "@muster/internal";
 import { CIRCULAR, MAX_DEPTH, TRUNCATED } from "../inspect/budget.js";
 import type { Budget } from "../inspect/budget.js";
+import { read, readKeys } from "../inspect/read.js";
 import { REDACTED } from "./redact.js";
 
 /** What JSON can hold. */
@@ -36,6 +37,21 @@ export function toJson(
   } catch {
     return UNREADABLE;
   }
+}
+
+/** Only primitives: an object field is where an HTTP client keeps its request and credentials. */
+export function primitiveFields(
+  error: unknown,
+  except: readonly string[],
+  walk: DataWalk,
+): Record<string, Json> | undefined {
+  const fields = {};
+  for (const key of readKeys(error)) {
+    const value = read(error, key);
+    const isPrimitive = value === null || /^(string|number|boolean|bigint)$/.test(typeof value);
+    if (isPrimitive && !except.includes(key)) setOwn(fields, key, value);
+  }
+  return readKeys(fields).length > 0 ? record(fields, walk, []) : undefined;
 }
 
 function unwrap(value: unknown, key: string): unknown {

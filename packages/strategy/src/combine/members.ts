@@ -4,10 +4,10 @@ import type { AsyncStrategy, Strategy } from "../define/contract.js";
 import { nodeOf, type Node } from "../define/node.js";
 
 /** Any strategy. It names no input, so a member written inline keeps the types it declares. */
-export interface Member {
+export type Member = {
   readonly isAsync: boolean;
   readonly "~strategy": { readonly output: unknown; readonly error: unknown };
-}
+};
 
 /** A tuple or an array of strategies. */
 export type Members = readonly Member[] | readonly [];
@@ -62,7 +62,7 @@ export type IsAsync<M, S extends Member, Async extends boolean> = [Async] extend
 
 /** Refuses members that may or may not turn out async. */
 export type Decided<Async extends boolean> = boolean extends Async
-  ? { "these members may all be sync at run time: pass { async: true }": never }
+  ? { "this list may turn out empty or all sync: pass { async: true }": never }
   : unknown;
 
 /** The sync or the async strategy type. */

@@ -1,7 +1,7 @@
 import { err, ok, ResultAsync } from "neverthrow";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { bad, errorOf, good, listen, never, slow } from "../../test/actors.js";
-import { choose, fallback, strategy, wrap, wrapAsync } from "../index.js";
+import { choose, fallback, retry, strategy, swappable, wrap, wrapAsync } from "../index.js";
 
 const double = strategy("double", (n: number) => ok(n * 2));
 const explode = () => {
@@ -12,6 +12,32 @@ describe("wrap", () => {
   it("may call next any number of times, with any input", () => {
     expect(wrap(double, (n, next) => next(n).andThen(next).map(String)).run(3)).toEqual(ok("12"));
     expect(wrap(bad("a"), () => ok("cached")).run(1)).toEqual(ok("cached"));
+  });
+
+  it("keeps one plan for all the attempts of a retry around it", async () => {
+    const when = vi.fn(() => true);
+    const current = swappable<unknown, unknown, unknown>(choose([bad("old", { when })]));
+    const retried = retry(
+      wrap(current, (input, next) => next(input)),
+      { delayMs: 0 },
+    );
+    const running = retried.run(1);
+    current.swap(good("new"));
+    expect([(await running).isErr(), when.mock.calls.length]).toEqual([true, 1]);
+  });
+
+  it("is heard when it fails after next has recovered", () => {
+    const even = strategy("even", (n: number) => (n % 2 ? err("odd") : ok(n)));
+    const picky = wrap(even, (n, next) =>
+      next(n)
+        .orElse(() => next(n + 1))
+        .andThen(() => err("too low")),
+    );
+    const errors: unknown[] = [];
+    const result = picky.run(1, {
+      onEvent: ({ type, error }) => type === "failure" && errors.push(error),
+    });
+    expect([result, errors]).toEqual([err("too low"), ["odd", "too low"]]);
   });
 
   it("keeps the name and the condition", () => {

@@ -56,10 +56,9 @@ function wrapNode(
   expectFunction("fn", fn);
   const { name } = inner;
 
-  /** @param planned The inner work for this step's input, if a picker has already asked for it. */
-  const around = (planned?: Step): Step => {
+  /** @param known The inner work for this run's input, once planned. Every attempt of a retry shares it. */
+  const around = (known?: unknown): Step => {
     return (input, scope) => {
-      let known: unknown = planned;
       const runnable: Runnable = {
         name,
         isAsync,
@@ -69,9 +68,9 @@ function wrapNode(
             ? (known ??= inner.plan(given, scope, false))
             : inner.plan(given, scope, false),
       };
-      const heard: unknown[] = [];
+      const heard: AnyResult[] = [];
       const note = (result: AnyResult): AnyResult => {
-        if (scope.onEvent && result.isErr()) heard.push(result.error);
+        if (scope.onEvent) heard.push(result);
         return result;
       };
       const next = (given: unknown): unknown =>
@@ -89,15 +88,16 @@ function wrapNode(
   };
 
   const node = decorate(inner, isAsync, around);
-  const direct = around();
   return publish({
     ...node,
     // A direct run leaves the conditions to `next`: the function may first mend the input.
-    plan: (input, scope, isAsked) => (isAsked ? node.plan(input, scope, true) : direct),
+    plan: (input, scope, isAsked) =>
+      isAsked ? node.plan(input, scope, true) : (node.fixed ?? around()),
   });
 }
 
 /** Whether a wrapper failed by itself, rather than passing on or rewording a failure of `next`. */
-function isNews(error: unknown, heard: readonly unknown[]): boolean {
-  return !heard.length || (UnexpectedError.is(error) && !heard.includes(error));
+function isNews(error: unknown, heard: readonly AnyResult[]): boolean {
+  if (heard.some((result) => result.isErr() && result.error === error)) return false;
+  return !heard.at(-1)?.isErr() || UnexpectedError.is(error);
 }

@@ -13,6 +13,8 @@ export class ExhaustedError<E = unknown>
   declare static readonly is: (value: unknown) => value is ExhaustedError;
 
   /** Every failure in order, with its member's name or its attempt as `source`. */
+  // Without it, `instanceof` would make the failures `any`.
+  declare static readonly [Symbol.hasInstance]: (value: unknown) => value is ExhaustedError;
   declare readonly cause: MultiError<E>;
 }
 

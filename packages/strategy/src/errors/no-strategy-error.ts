@@ -3,13 +3,13 @@ import { defineError } from "@muster/result";
 /** How many of the declined members the help names. */
 const SHOWN = 5;
 
-interface NoStrategy {
+type NoStrategy = {
   strategy: string;
   /** Each member, with the wording of the condition that the input did not meet. */
   declined: readonly { name: string; reason: string }[];
   /** From `dispatch`: the tag's name and the value that has no member, as text. */
   unknownTag?: string;
-}
+};
 
 /** No member of a combination applies to the input. */
 export class NoStrategyError
