@@ -60,3 +60,11 @@ test("categories restrict a field as enum does", async () => {
   const field = { type: "integer", categories: [{ value: 0, label: "no" }, 1] };
   expect((await checkedCells(field, ["0", "1", "2"])).found).toEqual(["constraint-error 3 x"]);
 });
+
+test("enum says when a cell fails only for want of a type", async () => {
+  const { errors } = await checkedCells({ constraints: { enum: [1, 2] } }, ["1", "3"]);
+  expect(errors.map(({ message }) => message)).toEqual([
+    '"1" must be one of 1, 2. It is text: to accept it, give the field a "type"',
+    '"3" must be one of 1, 2',
+  ]);
+});

@@ -7,7 +7,7 @@ export type MomentKind = "date" | "time" | "datetime";
 const DAY = String.raw`(?!02-3|(?:0[469]|11)-31)(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])`;
 const DATE = String.raw`\d{4}-${DAY}`;
 const CLOCK = String.raw`(?:(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d+)?|24:00:00)`;
-const TIME = String.raw`${CLOCK}(?:Z|[+-](?:0\d|1[0-4]):[0-5]\d)?`;
+const TIME = String.raw`${CLOCK}(?:Z|[+-](?:(?:0\d|1[0-3]):[0-5]\d|14:00))?`;
 
 const SHAPES = {
   date: new RegExp(`^${DATE}$`),

@@ -97,12 +97,19 @@ function reader(kind: Kind, spelling: Spelling): (text: string) => Numeric | und
   };
 }
 
+/** No currency or unit holds a numeral, a dash or a sign such as < or ±. */
+const PLAIN = String.raw`[^\p{N}\p{Dash}\p{Sm}˗➖]*`;
+const PREFIX = new RegExp(`^(?:[+-]${PLAIN}|${PLAIN}(?:[+-] ?)?)(?<![.,·٫])$`, "u");
+const SUFFIX = new RegExp(`^${PLAIN}$`, "u");
+
 /** Takes off a currency or a unit. What might change the value stays on, and so fails the cell. */
 function undress(text: string): string {
-  const [, before = "", digits = "", after = ""] =
-    /^(\D*?)([.,]?\d(?:.*\d)?)(\D*)$/.exec(text) ?? [];
-  const mayBeNegative = (before.includes("(") && after.includes(")")) || /[-−–]$/.test(after);
+  const [, start = "", digits = "", end = ""] = /^(\D*?)([.,]?\d(?:.*\d)?)(\D*)$/.exec(text) ?? [];
+  const before = start.normalize("NFKC").replace(/[−\u2010-\u2013]/g, "-");
+  const after = end.normalize("NFKC").replace(/(?<=\p{L})(?:[23]|-\p{L})/gu, ""); // m², man-days
+  const mayBeNegative = before.includes("(") && after.includes(")");
   const mayBeAbbreviation = /\p{L}$/u.test(before) && /^\D/.test(digits); // Rs.5
-  if (mayBeNegative || mayBeAbbreviation || text === "#DIV/0!") return text;
-  return /[-−–]/.test(before) ? `-${digits}` : digits;
+  const isPlain = PREFIX.test(before) && SUFFIX.test(after) && text !== "#DIV/0!";
+  if (!isPlain || mayBeNegative || mayBeAbbreviation) return text;
+  return before.includes("-") ? `-${digits}` : digits;
 }
