@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { request, type IncomingMessage } from "node:http";
+import { connect } from "node:net";
 import { json } from "node:stream/consumers";
 import { beforeAll, describe, expect, test } from "vitest";
 import { APP, intake, serve, until } from "./processes.js";
@@ -164,6 +165,19 @@ describe.concurrent("starting and stopping", () => {
     upload.end("2\n");
     expect((await response).headers.connection).toBe("close");
     expect(await json(await response)).toMatchObject({ valid: true, rows: 2 });
+    expect(await own.ended).toMatchObject({ code: 0, stderr: "" });
+  });
+
+  test("SIGTERM closes a connection that has sent nothing, ahead of a request under way", async () => {
+    const own = await serve(folderWith(files));
+    const silent = connect(Number(new URL(own.url).port), "127.0.0.1");
+    await once(silent, "connect");
+    const { upload, response } = await openUpload(own, "id\n1\n");
+    own.child.kill("SIGTERM");
+    // Were it left to the deadline, the upload would be cut off with it.
+    await once(silent, "close");
+    upload.end();
+    expect(await json(await response)).toMatchObject({ valid: true, rows: 1 });
     expect(await own.ended).toMatchObject({ code: 0, stderr: "" });
   });
 

@@ -1,3 +1,4 @@
+import type { Socket } from "node:net";
 import { z } from "zod";
 import { describeSize, LIMITS, MAX_ERRORS } from "../limits.js";
 import { host } from "./host.js";
@@ -28,8 +29,15 @@ export const http = host.register("http", {
     server.addHook("onSend", async (_request, reply) => {
       if (signal.aborted) reply.header("connection", "close");
     });
+    // So would one that has sent nothing, which Node does not count as idle.
+    const sockets = new Set<Socket>();
+    server.server.on("connection", (socket: Socket) => {
+      if (signal.aborted) socket.destroy();
+      else sockets.add(socket.once("close", () => sockets.delete(socket)));
+    });
     onStop(async () => {
       needs.logger.info("Stopping");
+      for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
       const deadline = setTimeout(() => server.server.closeAllConnections(), GRACE_MS);
       await server.close().finally(() => clearTimeout(deadline));
     });
