@@ -58,22 +58,33 @@ describe("CSV", () => {
     expect(passed).toEqual(['[1,"a"]']);
   });
 
-  test("reads plain lines as the parser does", async () => {
+  test.each([",", ", "])("reads well-quoted rows under %j as the parser does", async (comma) => {
     const text = { fields: [{ name: "a" }, { name: "b" }] };
-    const cell = fc.constantFrom("", " ", "é", "x y", '""', '"a,b"', '"""a"""', '" "');
+    const bare = ["", " ", "é", "x y", '5"', "\ta"];
+    const cell = fc.constantFrom(...bare, '""', '"a,b"', '"""a"""', '" "', '"\r\n"', ' "a"');
     const line = fc.tuple(fc.array(cell, { maxLength: 3 }), fc.constantFrom("\n", "\r", "\r\n"));
     await fc.assert(
       fc.asyncProperty(fc.array(line), async (lines) => {
         const body = lines.map(([cells, end]) => cells.join() + end).join("");
-        // A label of two lines is not plain, and sends the whole file to the parser.
-        expect(await checked(`a,b\n${body}`, text)).toEqual(
-          await checked(`a,"b\n"\n${body}`, text),
-        );
+        const read = async (first: string) => {
+          const { passed, errors, warnings } = await checked(`a${comma}b\n${first}\n${body}`, text);
+          return [passed, errors.slice(1), warnings];
+        };
+        // Each is one error, but broken quoting sends the rest of the file to the parser.
+        expect(await read("x")).toEqual(await read('"x"y,z'));
       }),
     );
   });
 
-  test("keeps count when the first cell of several lines comes late", async () => {
+  test.each([
+    ['id\tname\n1\t"\n2\tb\nx\t"\n4\td\n', ["source-error 2"]],
+    ['id,name\n1,"\n2,"\n', ["source-error 2"]],
+    ['id,name\n1,"a, b\nc"\n', []],
+  ])("warns if a quoted cell in %j holds whole rows", async (data, warned) => {
+    expect(await checked(data, schema)).toMatchObject({ valid: true, warned });
+  });
+
+  test("keeps count when the first broken row comes late", async () => {
     const plain = "1,a\r\n".repeat(30_000);
     const { found, rows } = await checked(
       `Título\nid,name\n${plain}2,"a\nb"\n${plain}3,"a"b\nx,a`,
@@ -93,21 +104,71 @@ describe("CSV", () => {
     expect(found).toEqual(["type-error 4 id"]);
   });
 
-  test("does not take data above the header for a title", async () => {
-    expect((await checked("1,a\nid,name\n2,b\n", schema)).found).toEqual(["source-error 1"]);
-  });
-
-  test("drops a space after the delimiter only where every row has one", async () => {
-    expect((await checked('id, name\n1, "a, b"\n', schema)).passed).toEqual(['[1,"a, b"]']);
-    expect((await checked("id, name\n1, a\n2,b\n", schema)).passed).toEqual([
-      '[1," a"]',
-      '[2,"b"]',
-    ]);
+  test.each([
+    ['id, name\n1, "a, b"\n', ["a, b"]],
+    ['id, name\n1, "Ann\nx,y"\n2, Bob\n', ["Ann\nx,y", "Bob"]],
+    ["id, name\n1, Ann\n2, Bob\n3,Cy\n", ["Ann", "Bob", "Cy"]],
+    ["id, name,\n1,  a\n2, \u00a0b\n3, \tc", [" a", "\u00a0b", "\tc"]],
+    ["id,name\n1, a\n2, b\n", [" a", " b"]],
+  ])("drops one space after a delimiter if the header of %j has it", async (data, names) => {
+    const expected = names.map((name, at) => JSON.stringify([at + 1, name]));
+    expect((await checked(data, schema)).passed).toEqual(expected);
   });
 
   test("uses a delimiter that it is given, and no other", async () => {
     expect((await checked("id§name\n1§a", schema, { delimiter: "§" })).valid).toBe(true);
     expect((await checked("id,name\n1,a", schema, { delimiter: ";" })).valid).toBe(false);
+  });
+});
+
+describe("what is above the header", () => {
+  /** A table with this header, in which `id` is an integer and the rest are strings. */
+  const under = (above: string, header: string, fieldsMatch = "exact") => {
+    const names = header.split(",");
+    const fields = names.map((name) => ({ name, type: name === "id" ? "integer" : "string" }));
+    return checked(`${above}${header}\n${names.map(() => 3).join()}\n`, { fields, fieldsMatch });
+  };
+
+  test.each([
+    ["Sales, March\n", "id,name"],
+    ["Sales, March,\n", "name,id,note"],
+    ["Sales\n2024\nby region, in euros\n", "id,name"],
+    ["Sales,,\n,March,\n,,\n", "id,name,note"],
+    ["Name\n\n", "id,name"],
+    ["Source,A bank,\n\nUpdated,2024-01-01,\n\n", "name,a,b,c"],
+    ["Sales\nMarch\n", "id"],
+    ["Sales\n\n", "name"],
+  ])("%j is a title over %s", async (above, header) => {
+    const { found, warned, passed } = await under(above, header);
+    expect([found, warned[0], passed.length]).toEqual([[], "title-row 1", 1]);
+  });
+
+  test.each([
+    ["1,a\n", "id,name"],
+    ["1, a\n", "id,name"],
+    ["1,Ann,\nx,Bob,\n", "id,name,note"],
+    ["x,Bob,\n", "id,name,note"],
+    ["1,,\n\n", "id,name,note"],
+    ["1,a\n\n", "id,name,a,b"],
+    ["Ann,a\n\n", "name,note"],
+    ["name\nAnn\n\n", "id,name"],
+    ["nom\nx\ny\n", "name"],
+    ["nom\nx\n\n", "name"],
+    ["1\n\n", "id"],
+  ])("%j may be data over %s, and is one error", async (above, header) => {
+    expect((await under(above, header)).errors).toMatchObject([
+      { code: "source-error", row: 1, message: expect.stringContaining("may be data") },
+    ]);
+  });
+
+  test("is the table itself if it starts with a header", async () => {
+    const above = "id,name\n1,a\n2,b\n\n";
+    const extra = ["extra-cell 5", "extra-cell 6"];
+    expect((await under(above, "id,name,note")).found).toEqual(["missing-label 1 note", ...extra]);
+    expect(await under(above, "id,name,note", "superset")).toMatchObject({
+      found: extra,
+      passed: ['[1,"a",null]', '[2,"b",null]'],
+    });
   });
 });
 
@@ -140,6 +201,22 @@ describe("JSON", () => {
     expect(errors).toMatchObject([{ message: expect.stringContaining("use the format json") }]);
   });
 
+  test.each([
+    JSON.stringify({ data: [{ id: 1 }] }, null, 2),
+    '{\r\n  "id": 1\r\n}\r\n{\r\n  "id": 2\r\n}\r\n',
+    '{"data": [\n{"id":1},\n{"id":2}\n]}',
+    '{ "id": 1,\n  "name": "a" }',
+  ])("names the cause once when %j is read as JSON Lines", async (data) => {
+    expect((await checked(data, schema)).errors).toMatchObject([
+      { message: expect.stringContaining("spread over several lines") },
+    ]);
+  });
+
+  test("goes on after a first line that is cut short", async () => {
+    const { found } = await checked('{"id":1,\n{"id":"x"}', schema);
+    expect(found).toEqual(["source-error 1", "type-error 2 id"]);
+  });
+
   test("refuses a document past the limit without reading it", async () => {
     const result = await tryCheck("[]", schema, { size: LIMITS.jsonDocument + 1 });
     expect(result._unsafeUnwrapErr()).toMatchObject({ name: "TooLargeError" });
@@ -147,15 +224,15 @@ describe("JSON", () => {
 });
 
 test.each([
-  ["csv", 'id,name\r\n1,"#"\r\n2,"""\\é\r\n],"\r\n3,c'],
-  ["jsonl", '{"id":1,"name":"#"}\r\n{"id":2,"name":"\\"\\\\é\\r\\n],"}\r\n{"id":3,"name":"c"}'],
-  ["json", '[{"id":1,"name":"#"},\r\n{"id":2,"name":"\\"\\\\é\\r\\n],"},{"id":3,"name":"c"}]'],
+  ["csv", 'id,name\r\n1,"#"\r\n2,"""\\é,\r\n]"\r\n3,c'],
+  ["jsonl", '{"id":1,"name":"#"}\r\n{"id":2,"name":"\\"\\\\é,\\r\\n]"}\r\n{"id":3,"name":"c"}'],
+  ["json", '[{"id":1,"name":"#"},\r\n{"id":2,"name":"\\"\\\\é,\\r\\n]"},{"id":3,"name":"c"}]'],
 ])("%s reads the same wherever a block ends", async (format, text) => {
   const start = text.indexOf("#");
   for (let shift = 0; shift < text.length - start; shift++) {
     const data = text.replace("#", "x".repeat(BLOCK_SIZE - start - shift));
     const { passed, warned } = await checked(data, schema, { format });
-    expect([passed.slice(1), warned]).toEqual([[JSON.stringify([2, '"\\é\r\n],']), '[3,"c"]'], []]);
+    expect([passed.slice(1), warned]).toEqual([[JSON.stringify([2, '"\\é,\r\n]']), '[3,"c"]'], []]);
   }
 });
 

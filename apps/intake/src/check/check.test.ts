@@ -73,9 +73,21 @@ describe("rows", () => {
   test("are all counted, past the number that is listed", async () => {
     const report = await checked(`id,name\n${"x,a\n\n".repeat(50)}1,a`, schema, { maxErrors: 2 });
     expect(report).toMatchObject({ rows: 51, errorCount: 50, passed: ['[1,"a"]'] });
-    expect([report.errors.length, report.warnings.length]).toEqual([2, 2]);
+    expect(report.errors).toHaveLength(2);
+    expect(report.warned).toEqual(["blank-row 3", "blank-row 5", "not-listed"]);
+    expect(report.warnings[2]?.message).toBe("48 more warnings not listed");
   });
 });
+
+test.each(["exact", "subset", "superset", "partial"])(
+  "data with none of the fields is invalid under %s, and gives no rows",
+  async (fieldsMatch) => {
+    const optional = { fields: [{ name: "id" }, { name: "name" }], fieldsMatch };
+    for (const data of ["id name\n1 a\n", '{"data":[{"id":1}]}', '[{"x":1},{}]']) {
+      expect(await checked(data, optional)).toMatchObject({ valid: false, passed: [] });
+    }
+  },
+);
 
 describe("keys", () => {
   const text = [{ name: "a" }, { name: "b" }];
@@ -116,6 +128,11 @@ describe("JSON objects", () => {
       "constraint-error 5 id",
     ]);
     expect(passed).toEqual(["[1,null]"]);
+  });
+
+  test("with none of the fields are skipped with a warning, as a blank row is", async () => {
+    const { warned, passed } = await checked('{}\n{"a":null}', { fields: [{ name: "a" }] });
+    expect([warned, passed]).toEqual([["blank-row 1"], ["[null]"]]);
   });
 
   test("may not name one field twice", async () => {

@@ -47,8 +47,7 @@ async function run(
   const problems = new Problems(maxErrors);
   for (const message of schema.unchecked) problems.note("not-checked", message);
   const labels = new Labels(schema, problems);
-  const damage = (): string | undefined => (decoder.isDamaged ? decoder.encoding : undefined);
-  const table = new Table(schema, labels, new RowChecker(schema, problems, damage), problems);
+  const table = new Table(schema, labels, new RowChecker(schema, problems, decoder), problems);
 
   const head = (await pieces.next()).value ?? "";
   const batches = orThrow(pickFormat({ ...input, head })).read({
@@ -58,6 +57,10 @@ async function run(
     delimiter: input.delimiter,
     likelyDelimiter: schema.hints?.delimiter,
     isField: (label) => labels.find(label) !== undefined,
+    fits(label, cell) {
+      const type = schema.fields[labels.find(label) ?? -1]?.type;
+      return !type || type.isText ? undefined : type.parse(cell.trim()) !== undefined;
+    },
   });
 
   for await (const batch of head === "" ? [] : batches) {

@@ -13,7 +13,7 @@ export function isBlank(cell: unknown): boolean {
 export class Header {
   /** For each field, the index of its cell. */
   readonly columns: number[];
-  /** Two columns claim one field, so no row's value for it can be trusted. */
+  /** Two columns claim one field, or none claims any, so no row can be trusted. */
   #isAmbiguous = false;
   /** The cells that a row must have, and those that it may have. */
   readonly #needed: number;
@@ -53,10 +53,9 @@ export class Header {
     for (const { name } of missed) {
       problems.add("missing-label", { row, field: name }, `The header has no column ${show(name)}`);
     }
-    if (fieldsMatch === "partial" && absent.length === fields.length && missed.length === 0) {
-      labels.reportNoMatch(row);
-      this.#isAmbiguous = true;
-    }
+    if (absent.length < fields.length) return;
+    this.#isAmbiguous = true;
+    if (fieldsMatch === "partial" && missed.length === 0) labels.reportNoMatch(row);
   }
 
   /** Whether a row is as wide as the header. If not, its cells may be out of place: one error. */

@@ -50,7 +50,7 @@ export class KeyedRecords {
 
   /** Reports the fields that no record had. */
   finish(): void {
-    const { fields, fieldsMatch } = this.schema;
+    const { fields } = this.schema;
     const absent = fields.filter((_, index) => this.columns[index] === ABSENT);
     for (const { name, required } of absent) {
       const message = `No record has the key ${show(name)}`;
@@ -58,10 +58,8 @@ export class KeyedRecords {
       else if (!this.labels.allowsAbsent)
         this.problems.warn("missing-label", { field: name }, message);
     }
-    const isReported = absent.some(({ required }) => required);
-    if (fieldsMatch === "partial" && absent.length === fields.length && !isReported) {
-      this.labels.reportNoMatch();
-    }
+    const isReported = this.#extras.size > 0 || absent.some(({ required }) => required);
+    if (absent.length === fields.length && !isReported) this.labels.reportNoMatch();
   }
 
   #meetExtra(key: string, row: number): void {

@@ -35,7 +35,7 @@ export class Labels {
     this.problems.add("extra-label", place, () => `The schema has no field ${show(label)}`);
   }
 
-  /** `partial` asks for no field in particular, but for at least one. */
+  /** Even where no field in particular is needed, one at least is. */
   reportNoMatch(row?: number): void {
     this.problems.add("missing-label", { row }, "The data has none of the schema's fields");
   }

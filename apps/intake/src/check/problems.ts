@@ -1,11 +1,12 @@
 import { Collector, defineError, MultiError, type Failure, type Path } from "@muster/result";
+import { count } from "../values/show.js";
 
 const ERRORS = [
   ...(["type-error", "constraint-error", "unique-error", "primary-key", "source-error"] as const),
   ...(["missing-cell", "extra-cell"] as const),
   ...(["missing-label", "extra-label", "blank-label", "duplicate-label"] as const),
 ];
-const WARNINGS = ["blank-row", "title-row", "encoding-guess", "not-checked"] as const;
+const WARNINGS = ["blank-row", "title-row", "encoding-guess", "not-checked", "not-listed"] as const;
 
 export type Code = (typeof ERRORS)[number] | (typeof WARNINGS)[number];
 
@@ -78,10 +79,15 @@ export class Problems {
 
   finish(rows: number): Outcome {
     const result = this.#collector.finish();
+    const warnings = [...this.#notes, ...inRowOrder(this.#collector.warnings)];
+    if (this.#warned > this.maxErrors) {
+      const message = `${count(this.#warned - this.maxErrors, "more warning")} not listed`;
+      warnings.push({ path: [], error: toError("not-listed", {}, message) });
+    }
     return {
       rows,
       error: result.isErr() ? new MultiError(inRowOrder(result.error.failures)) : undefined,
-      warnings: [...this.#notes, ...inRowOrder(this.#collector.warnings)],
+      warnings,
     };
   }
 }

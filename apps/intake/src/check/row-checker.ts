@@ -1,4 +1,5 @@
 import { ContextError } from "@muster/result";
+import type { Decoder } from "../read/decode.js";
 import type { Key, Schema } from "../schema/schema.js";
 import { FirstRows, keyOf } from "../values/identity.js";
 import { toJson } from "../values/json.js";
@@ -17,8 +18,7 @@ export class RowChecker {
   constructor(
     private readonly schema: Schema,
     private readonly problems: Problems,
-    /** The encoding, if some bytes so far were not valid in it. */
-    private readonly damagedEncoding: () => string | undefined,
+    private readonly decoder: Pick<Decoder, "damage">,
   ) {
     const isKey = (name: string): boolean =>
       schema.keys.some(({ names }) => names.length === 1 && names[0] === name);
@@ -30,7 +30,6 @@ export class RowChecker {
   check(cells: readonly unknown[], columns: readonly number[], row: number): unknown[] | undefined {
     const { fields } = this.schema;
     const before = this.problems.count;
-    const damaged = this.damagedEncoding();
     const values = new Array<unknown>(fields.length);
     let isComplete = true;
     let index = 0;
@@ -39,7 +38,7 @@ export class RowChecker {
         const column = columns[index] ?? ABSENT;
         let value: unknown;
         if (column === ABSENT) value = fields[index]?.required ? NO_VALUE : null;
-        else if (damaged && this.#isDamaged(cells[column], damaged, row, index)) value = NO_VALUE;
+        else if (this.#isDamaged(cells[column], row, index)) value = NO_VALUE;
         else value = checkCell(cells[column], row);
         isComplete &&= value !== NO_VALUE;
         values[index++] = value;
@@ -52,15 +51,11 @@ export class RowChecker {
     return isComplete && this.problems.count === before ? values : undefined;
   }
 
-  #isDamaged(cell: unknown, encoding: string, row: number, index: number): boolean {
-    if (!toJson(cell).includes("\ufffd")) return false;
+  #isDamaged(cell: unknown, row: number, index: number): boolean {
+    const { damage } = this.decoder;
+    if (!damage?.sign.test(typeof cell === "string" ? cell : toJson(cell))) return false;
     const place = { row, field: this.schema.fields[index]?.name };
-    const advice = "The file mixes encodings, or is in another one that must be named";
-    this.problems.add(
-      "source-error",
-      place,
-      () => `${show(cell)} is not valid ${encoding}. ${advice}`,
-    );
+    this.problems.add("source-error", place, () => `${show(cell)} ${damage.reason}`);
     return true;
   }
 

@@ -26,6 +26,7 @@ export class Table {
   /** The values of a data row that passes. */
   take(given: Row): unknown[] | undefined {
     const { row } = given;
+    if ("doubt" in given) this.problems.warn("source-error", { row }, given.doubt);
     if ("cells" in given) return this.#takeCells(given.cells, row);
     if ("record" in given) return this.#takeRecord(given.record, row);
     if ("title" in given) {
@@ -68,7 +69,10 @@ export class Table {
     }
     this.rows++;
     const cells = records.toCells(record, row);
-    return cells && this.checker.check(cells, records.columns, row);
+    const values = cells && this.checker.check(cells, records.columns, row);
+    if (!values || cells.some((cell) => cell !== undefined)) return values;
+    this.problems.warn("blank-row", { row }, "The record has none of the schema's fields: skipped");
+    return undefined;
   }
 
   #refuse(fault: string, row: number): void {

@@ -21,12 +21,14 @@ export interface Source {
   likelyDelimiter?: string | undefined;
   /** Whether a label names a field of the schema. */
   isField: (label: string) => boolean;
+  /** Whether a cell is of the type of that field. `undefined` if there is none, or it is text. */
+  fits: (label: string, cell: string) => boolean | undefined;
 }
 
 /** `row` is the number that the report shows. */
 export type Row =
-  /** Values by position. The first that is not blank is the header. */
-  | { row: number; cells: readonly unknown[] }
+  /** Values by position. The first that is not blank is the header. A `doubt` is a warning. */
+  | { row: number; cells: readonly unknown[]; doubt?: string }
   /** Values by name. */
   | { row: number; record: Readonly<Record<string, unknown>> }
   /** Text above the header, which is passed over with a warning. */

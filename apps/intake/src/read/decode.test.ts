@@ -23,6 +23,30 @@ test.each([0, 3 * BLOCK_SIZE])("places a stray byte %i bytes into UTF-8", async 
   expect(passed[1]).toBe('["ü"]');
 });
 
+test("reports UTF-8 that comes after Windows-1252 has been guessed", async () => {
+  const words = ["é", "à", "Müller", "JOSÉ", "it’s", "€", "Łódź", "на", "東京", "😀", "5\u00a0m"];
+  const data = bytes("name\n", [0xe9], `\n${"plain\n".repeat(50_000)}${words.join("\n")}`);
+  const { found, errors, passed } = await checked(data, schema);
+  expect(found).toEqual(words.map((_, at) => `source-error ${50_003 + at} name`));
+  expect(errors[0]?.message).toContain('"Ã©" is UTF-8 read as Windows-1252');
+  expect(passed).toHaveLength(50_001);
+});
+
+test("accepts Windows-1252 text that happens to be valid UTF-8", async () => {
+  const words = ["NESTL\xc9\xae", "CAF\xc9\x92S", "Fu\xdf\x93", "caf\xe9\xa0\xbb", "IRM\xc3\x94"];
+  const more = ["pay\xe9\xa0\x80", "2\xd7\xbd", "S\xc3O", "\xda\x8eAS", "\xc5\x96\xd6"];
+  const text = ["name", "\xe9".repeat(50), ...words, ...more].join("\n");
+  const { found, warned } = await checked(Buffer.from(text, "latin1"), schema);
+  expect([found, warned]).toEqual([[], ["encoding-guess"]]);
+});
+
+test.each(["name\na\0", "name\n\0a"])(
+  "does not take the one NUL in %j for UTF-16",
+  async (data) => {
+    expect((await checked(data, schema)).passed).toEqual([JSON.stringify([data.slice(5)])]);
+  },
+);
+
 test("reports a character that the end of the file cuts off", async () => {
   const data = Buffer.from("\ufeffname\nab", "utf16le").subarray(0, -1);
   expect((await checked(data, schema)).found).toEqual(["source-error 2 name"]);

@@ -2,7 +2,13 @@ import { isAscii } from "node:buffer";
 import { TextDecoder } from "node:util";
 import { UnsupportedError } from "../refusals.js";
 import { toBlocks } from "./blocks.js";
-import { binaryKind, looksBinary, markedEncoding, unmarkedUtf16 } from "./signatures.js";
+import {
+  binaryKind,
+  looksBinary,
+  markedEncoding,
+  unmarkedUtf16,
+  UTF8_AS_1252,
+} from "./signatures.js";
 
 export interface DecodeOptions {
   /** What the user says it is. Only a byte-order mark outranks this. */
@@ -22,11 +28,11 @@ export function isEncoding(label: string): boolean {
 /** The one place where bytes become text. One for each file. */
 export class Decoder {
   /** `undefined` while there has been only ASCII, which reads the same either way. */
-  encoding: string | undefined;
+  #encoding: string | undefined;
   /** The bytes were not UTF-8, and nothing said what they are. */
   isGuess = false;
-  /** Some bytes so far were not valid in the encoding, and came out as U+FFFD. */
-  isDamaged = false;
+  /** Once there is cause to look: what marks a text as misread, and what to say of it. */
+  damage: { sign: RegExp; reason: string } | undefined;
 
   #lenient: TextDecoder | undefined;
   #strict: TextDecoder | undefined;
@@ -39,7 +45,7 @@ export class Decoder {
     let isFirst = true;
     for await (let block of blocks) {
       if (isFirst) this.#readSignature(block);
-      if (this.encoding === undefined && !isAscii(block)) {
+      if (this.#encoding === undefined && !isAscii(block)) {
         // The first odd byte may be the last of its block, so the next has a say too.
         const next = await blocks.next();
         if (!next.done) block = Buffer.concat([block, next.value]);
@@ -58,7 +64,7 @@ export class Decoder {
   #readSignature(head: Buffer): void {
     const kind = binaryKind(head);
     if (kind !== undefined) refuse(kind);
-    this.encoding = markedEncoding(head) ?? this.options.encoding ?? unmarkedUtf16(head);
+    this.#encoding = markedEncoding(head) ?? this.options.encoding ?? unmarkedUtf16(head);
   }
 
   /** By majority: one stray byte must not turn every accent of a UTF-8 file into two letters. */
@@ -67,21 +73,26 @@ export class Decoder {
     const odd = text.match(/[^\0-\x7f]/gu) ?? [];
     const invalid = odd.filter((char) => char === "\ufffd").length;
     const isUtf8 = invalid * 2 <= odd.length || sample.includes("\ufffd");
-    this.encoding = isUtf8 ? "utf-8" : (this.options.legacyEncoding ?? "windows-1252");
+    this.#encoding = isUtf8 ? "utf-8" : (this.options.legacyEncoding ?? "windows-1252");
     this.isGuess = !isUtf8 && this.options.legacyEncoding === undefined;
+    if (new TextDecoder(this.#encoding).encoding !== "windows-1252") return;
+    const reason =
+      "is UTF-8 read as Windows-1252: other bytes are not UTF-8. The file mixes encodings";
+    this.damage = { sign: UTF8_AS_1252, reason };
   }
 
   /** Without a block, gives what an unfinished character at the end leaves. */
   #toText(block?: Buffer): string {
-    if (this.encoding === undefined) return block?.toString("latin1") ?? "";
+    if (this.#encoding === undefined) return block?.toString("latin1") ?? "";
     const more = { stream: block !== undefined };
     // A file may hold U+FFFD of its own; only a strict decoder can tell that from damage.
-    this.#strict ??= new TextDecoder(this.encoding, { fatal: true });
-    this.#lenient ??= new TextDecoder(this.encoding, { ignoreBOM: true });
+    this.#strict ??= new TextDecoder(this.#encoding, { fatal: true });
+    this.#lenient ??= new TextDecoder(this.#encoding, { ignoreBOM: true });
     try {
-      if (!this.isDamaged) this.#strict.decode(block, more);
+      if (!this.damage) this.#strict.decode(block, more);
     } catch {
-      this.isDamaged = true;
+      const advice = "The file mixes encodings, or is in another one that must be named";
+      this.damage = { sign: /\ufffd/, reason: `is not valid ${this.#encoding}. ${advice}` };
     }
     return this.#lenient.decode(block, more);
   }

@@ -1,9 +1,8 @@
-import { parse } from "csv-parse/sync";
 import type { Row, Source } from "../contracts/format.js";
 import { UnsupportedError } from "../refusals.js";
 import { escapeRegExp } from "../values/escape-regexp.js";
 import { BLOCK_SIZE } from "./blocks.js";
-import { CSV_OPTIONS, findLayout, type Layout } from "./layout.js";
+import { findLayout, type Layout } from "./layout.js";
 import { RowParser } from "./row-parser.js";
 
 /** The rows of CSV or TSV text. `usual` is the delimiter when the header fits several. */
@@ -14,48 +13,62 @@ export async function* readDelimited(source: Source, usual: string): AsyncGenera
   }
   const layout = findLayout(source, usual);
   yield layout.above;
+  for await (const rows of readRows(source.text, layout)) {
+    yield rows.map((row) => doubtQuotes(row, layout));
+  }
+}
 
-  let row = layout.above.length + 1;
-  let skip = layout.offset;
+async function* readRows(text: Source["text"], layout: Layout): AsyncGenerator<Row[]> {
+  let { row, offset } = layout;
   let rest = "";
   let parser: RowParser | undefined;
-  for await (const piece of source.text) {
-    const text = rest + piece.slice(skip);
-    skip = 0;
-    const lines = parser ? undefined : splitLines(text, layout);
-    rest = lines?.rest ?? "";
-    if (lines) yield lines.records.map((cells) => ({ row: row++, cells }));
-    // From the first piece that is not plain, the parser reads all that is left.
-    else yield await (parser ??= new RowParser(layout, row)).feed(Buffer.from(text));
+  for await (const piece of text) {
+    rest += piece.slice(offset);
+    offset = 0;
+    if (!parser) {
+      const { records, end } = splitRecords(rest, layout);
+      rest = rest.slice(end);
+      yield records.map((cells) => ({ row: row++, cells }));
+      if (rest.length <= BLOCK_SIZE) continue;
+    }
+    // From the first record that is broken or very long, the parser reads all that is left.
+    yield await (parser ??= new RowParser(layout, row)).feed(Buffer.from(rest));
+    rest = "";
   }
   parser ??= new RowParser(layout, row);
   if (rest !== "") yield await parser.feed(Buffer.from(rest));
   yield await parser.feed();
 }
 
-/**
- * The records of plain text: a record a line, and any quotes in order. A line without quotes then
- * needs only splitting, which is several times faster than the parser.
- */
-function splitLines(
-  text: string,
-  { delimiter, isSpaced }: Layout,
-): { records: string[][]; rest: string } | undefined {
+/** The whole, well-quoted records that a text starts with. Several times faster than the parser. */
+function splitRecords(text: string, { delimiter, isSpaced }: Layout) {
+  const mark = escapeRegExp(delimiter);
+  const value = String.raw`"([^"]*(?:""[^"]*)*)"|(?!"| \s*")([^\r\n${mark}]*)`;
   // A final CR is held back, since the next piece may start with its LF.
-  const lines = text.split(/\r\n|\n|\r(?!$)/);
-  const rest = lines.pop() ?? "";
-  if (isSpaced || delimiter.length > 1 || rest.length > BLOCK_SIZE) return undefined;
-
-  const cell = `(?:"[^"]*(?:""[^"]*)*"|[^"${escapeRegExp(delimiter)}]*)`;
-  const record = new RegExp(`^${cell}(?:${escapeRegExp(delimiter)}${cell})*$`);
-  const quoted = lines.filter(hasQuote);
-  if (!quoted.every((line) => record.test(line))) return undefined;
-
-  const parsed = parse(quoted.join("\n"), { ...CSV_OPTIONS, delimiter }).reverse();
-  return {
-    records: lines.map((line) => (hasQuote(line) ? (parsed.pop() ?? []) : line.split(delimiter))),
-    rest,
-  };
+  const after = String.raw`${mark}${isSpaced ? " ?" : ""}|(\r\n|\n|\r(?!$))`;
+  const cell = new RegExp(`(?:${value})(?:${after})`, "y");
+  const records: string[][] = [];
+  let cells: string[] = [];
+  let end = 0;
+  for (let match; delimiter.length === 1 && (match = cell.exec(text));) {
+    const quoted = match[1] ?? "";
+    cells.push(match[2] ?? (quoted.includes('"') ? quoted.replaceAll('""', '"') : quoted));
+    if (match[3] === undefined) continue;
+    records.push(cells);
+    cells = [];
+    end = cell.lastIndex;
+  }
+  return { records, end };
 }
 
-const hasQuote = (line: string): boolean => line.includes('"');
+/** Two stray quotes are valid CSV, and make one cell of all the rows between them. */
+function doubtQuotes(row: Row, { delimiter, width }: Layout): Row {
+  if (!("cells" in row) || !row.cells.some(hasLineBreak)) return row;
+  const lines = row.cells.join(delimiter).split(/[\r\n]+/);
+  const whole = lines.filter((line) => line.split(delimiter).length >= width);
+  if (whole.length < 2) return row;
+  const doubt = "A quoted cell holds what look like whole rows. Check for a stray quote";
+  return { ...row, doubt };
+}
+
+const hasLineBreak = (cell: unknown): boolean => typeof cell === "string" && /[\r\n]/.test(cell);

@@ -12,12 +12,22 @@ const ROWS_SEARCHED = 50;
 
 export interface Layout {
   delimiter: string;
-  /** A space follows every delimiter, and is no part of the value. */
+  /** The header has a space after every delimiter, so one there is no part of a value. */
   isSpaced: boolean;
-  /** The rows above the header. */
-  above: Row[];
-  /** Where the header starts in the first piece of text. */
+  /** The header's row, its cells up to the last label, and its start in the first piece of text. */
+  row: number;
+  width: number;
   offset: number;
+  /** What there is to say of the rows above the header. */
+  above: Row[];
+}
+
+/** A row of the sample. `matches` counts the fields that it names; `end` is in bytes. */
+interface Line {
+  cells: string[];
+  filled: string[];
+  matches: number;
+  end: number;
 }
 
 /** Finds the delimiter and the header together: they are what brings out the most field names. */
@@ -29,53 +39,69 @@ export function findLayout(source: Source, usual: string): Layout {
   const delimiters = given ? [given] : [source.likelyDelimiter ?? usual, ",", ";", "\t", "|"];
   const sample = source.head.slice(sepLine.length);
 
-  const best = [...new Set(delimiters)]
+  const { delimiter, header, above } = [...new Set(delimiters)]
     .map((delimiter) => tryDelimiter(sample, delimiter, source.isField))
-    .reduce((a, b) => ((b.matches - a.matches || b.columns - a.columns) > 0 ? b : a));
-  const skipped = Buffer.from(sample).toString("utf8", 0, best.bytesAbove);
-  return { ...best, offset: sepLine.length + skipped.length };
+    .reduce((a, b) => ((b.matches - a.matches || b.header.length - a.header.length) > 0 ? b : a));
+  const width = header.findLastIndex(isFilled) + 1;
+  const isSpaced = width > 1 && header.slice(1, width).every((label) => label.startsWith(" "));
+  const skipped = Buffer.from(sample).toString("utf8", 0, above.at(-1)?.end ?? 0);
+  const row = above.length + 1;
+  const fits = (cell: string, column: number) => source.fits(header[column] ?? "", cell);
+
+  const doubted = mayBeData(above, { width, isSpaced }, fits);
+  const fault = `What is above the header in row ${row} may be data, and was not checked. Put the header first`;
+  const rows = doubted
+    ? [{ row: above.findIndex(({ filled }) => filled.length > 0) + 1, fault }]
+    : above.map(({ filled }, at) => {
+        const title = filled.join(delimiter);
+        return title === "" ? { row: at + 1, cells: [] } : { row: at + 1, title };
+      });
+  return { delimiter, isSpaced, row, width, offset: sepLine.length + skipped.length, above: rows };
 }
 
-function tryDelimiter(
-  sample: string,
-  delimiter: string,
-  isField: Source["isField"],
-): Omit<Layout, "offset"> & { bytesAbove: number; matches: number; columns: number } {
-  const rows: { cells: string[]; filled: string[]; matches: number; end: number }[] = [];
+function tryDelimiter(sample: string, delimiter: string, isField: Source["isField"]) {
+  const lines: Line[] = [];
   parse(sample, {
     ...CSV_OPTIONS,
     delimiter,
     to: ROWS_SEARCHED,
     skip_records_with_error: true, // The sample may end inside a quote.
     on_record(cells, { bytes }) {
-      const filled = cells.filter((cell) => cell.trim() !== "");
-      rows.push({ cells, filled, matches: new Set(filled.filter(isField)).size, end: bytes });
+      const filled = cells.filter(isFilled);
+      lines.push({ cells, filled, matches: new Set(filled.filter(isField)).size, end: bytes });
       return null;
     },
   });
-
-  const matches = Math.max(0, ...rows.map((row) => row.matches));
-  const index = Math.max(
-    0,
-    rows.findIndex((row) => row.matches === matches && row.filled.length > 0),
-  );
-  const width = rows[index]?.filled.length ?? 0;
-  const isSetApart = rows[index - 1]?.filled.length === 0;
-
-  const table = rows.slice(index).filter(({ filled }) => filled.length > 1);
-  const isSpaced =
-    table.length > 1 &&
-    table.every(({ cells }) => /^(?: |$)/.test(cells[1] ?? "")) &&
-    table[0]?.cells.slice(1).every((label) => label.startsWith(" ")) === true;
-
-  const above = rows.slice(0, index).map(({ filled }, at): Row => {
-    const row = at + 1;
-    if (filled.length === 0) return { row, cells: [] };
-    // Sorting a sheet can move the header down, and the rows above it are then no title.
-    const isTitle = isSetApart || filled.length === 1 || filled.length < width;
-    if (isTitle) return { row, title: filled.join(delimiter) };
-    return { row, fault: `Looks like data, but is above the header in row ${index + 1}` };
-  });
-  const columns = rows[index]?.cells.length ?? 0;
-  return { delimiter, isSpaced, above, bytesAbove: rows[index - 1]?.end ?? 0, matches, columns };
+  const matches = Math.max(0, ...lines.map((line) => line.matches));
+  // One name may be a title's. Two are a header's, even if a later row has more.
+  const index = lines.findIndex((l) => l.matches >= Math.min(matches, 2) && l.filled.length > 0);
+  const above = lines.slice(0, Math.max(0, index));
+  return { delimiter, matches, above, header: lines[above.length]?.cells ?? [] };
 }
+
+/** Sorting a sheet or joining two files puts rows above the header, and those are no title. */
+function mayBeData(
+  above: Line[],
+  { width, isSpaced }: Pick<Layout, "width" | "isSpaced">,
+  fits: (cell: string, column: number) => boolean | undefined,
+): boolean {
+  const texts = above.filter(({ filled }) => filled.length > 0);
+  const isSetApart = above.at(-1) !== texts.at(-1);
+
+  return texts.some(({ cells, matches }, at) => {
+    if (matches > 0 && at < texts.length - 1) return true; // Another header, with rows under it.
+    if (cells.length === 1 && width > 1) return false;
+    // In "Sales, March" the comma is punctuation.
+    const goesOn = (cell: string, column: number) =>
+      !isSpaced && column > 0 && cell.startsWith(" ");
+    const parts = cells.flatMap((cell, column) =>
+      isFilled(cell) && !goesOn(cell, column) ? [fits(cell, column)] : [],
+    );
+    if (parts.includes(true)) return true;
+    // In one column of text, only its place tells a title from a row.
+    if (width === 1) return !parts.includes(false) && !(isSetApart && texts.length === 1);
+    return parts.length > 1 && !(isSetApart && parts.length <= width / 2);
+  });
+}
+
+const isFilled = (cell: string): boolean => cell.trim() !== "";

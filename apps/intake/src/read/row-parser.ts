@@ -18,10 +18,11 @@ export class RowParser extends Parser {
   #fed = 0;
   #recordStart = 0;
 
-  constructor({ delimiter, isSpaced, above }: Layout, firstRow: number) {
-    super({ ...CSV_OPTIONS, delimiter, ltrim: isSpaced });
+  constructor({ delimiter, isSpaced, row }: Layout, firstRow: number) {
+    // Not `ltrim`, which takes off any amount of any kind of space.
+    super({ ...CSV_OPTIONS, delimiter: isSpaced ? [`${delimiter} `, delimiter] : delimiter });
     this.#row = firstRow;
-    this.#headerRow = above.length + 1;
+    this.#headerRow = row;
     this.on("error", () => undefined); // `feed` reports it.
   }
 

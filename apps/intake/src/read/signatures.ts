@@ -1,4 +1,4 @@
-// What the first bytes of a file say about it.
+// What the bytes of a file say about it.
 
 const SAVE_AS = "save it as CSV in UTF-8";
 
@@ -47,6 +47,18 @@ export function unmarkedUtf16(head: Buffer): string | undefined {
   const zeros = (side: number): number =>
     sample.filter((byte, index) => byte === 0 && index % 2 === side).length;
   const [even, odd] = [zeros(0), zeros(1)];
-  if (Math.max(even, odd) < sample.length / 16 + 8 * Math.min(even, odd)) return undefined;
+  if (Math.max(even, odd) < 2 + sample.length / 16 + 8 * Math.min(even, odd)) return undefined;
   return odd > even ? "utf-16le" : "utf-16be";
 }
+
+/** The bytes that continue a UTF-8 character, as Windows-1252 shows them. */
+const TAIL = String.raw`[\x81-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]`;
+/** Those that also follow an accented letter in real text, as in NESTLÉ® or „Fuß“. */
+const USUAL = String.raw`(?:\xa0${TAIL}?|[\xad‘’“”«»‹›…–—®™©°¹²³¼½¾£·•†´šžŠŽ])`;
+/** Â, Ã, Ð and Ñ start most UTF-8, so they are believed only late in a word of capitals. */
+const REAL = String.raw`(?:[^ÂÃÐÑ]|(?<=[A-ZÇ]{2}).)${USUAL}{1,3}(?!${TAIL})`;
+
+/** Finds UTF-8 in a text that was read as Windows-1252: Ã© for é. */
+export const UTF8_AS_1252 = new RegExp(
+  `(?=[Â-ß]${TAIL}|[à-ï]${TAIL}{2}|[ð-ô]${TAIL}{3})(?!${REAL})`,
+);

@@ -11,7 +11,7 @@ export async function readDocument(file: string): Promise<Result<unknown, FileEr
     const decoder = new Decoder();
     let text = "";
     for await (const piece of decoder.decode(createReadStream(file))) text += piece;
-    if (decoder.isDamaged) throw new Error(`Some bytes are not valid ${decoder.encoding ?? ""}`);
+    if (decoder.damage?.sign.test(text)) throw new Error(`Some of it ${decoder.damage.reason}`);
     return ok(/\.json$/i.test(file) ? fromJson(text) : await fromYaml(text));
   } catch (reason) {
     return err(new FileError({ verb: "read", file, reason }));

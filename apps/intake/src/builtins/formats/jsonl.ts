@@ -11,9 +11,15 @@ formats.register("jsonl", {
   create: (): Format => ({ recognizes: (head) => /^\s*(?:\{\s*["}]|\[\s*")/.test(head), read }),
 });
 
+/** The first line ends by opening a value, or breaks off between two keys. */
+const INDENTED = /^\s*(?=[[{]).*(?:[[{][ \t]*[\r\n]|,[ \t]*[\r\n]\s*")/;
+
 async function* read({ text, head }: Source): AsyncGenerator<Row[]> {
   if (/^\s*\[\s*[[{]/.test(head)) {
     yield [{ row: 1, fault: "This is one JSON array: use the format json", fatal: true }];
+  } else if (INDENTED.test(head)) {
+    const advice = "Give one array of records, or a record on each line as jq -c writes them";
+    yield [{ row: 1, fault: `This JSON is spread over several lines. ${advice}`, fatal: true }];
   }
   let row = 0;
   const toRow = (line: string): Row =>
