@@ -37,7 +37,8 @@ export function expectCount(what: string, value: unknown, min = 1): void {
 
 /** Throws a TypeError unless `value` is absent or an AbortSignal, from whatever realm. */
 export function expectSignal(value: unknown): void {
-  if (value !== undefined && !(value as Partial<AbortSignal> | null)?.addEventListener) {
+  const signal = value as Partial<AbortSignal> | null | undefined;
+  if (signal !== undefined && !signal?.addEventListener) {
     throw misuse("signal", "an AbortSignal", value);
   }
 }
