@@ -113,25 +113,30 @@ try {
     slow: true,
     rounds: 3,
   });
-  // One cell of two lines at the start, and intake leaves every row to csv-parse: its worst case.
-  const awkward = join(folder, "awkward.csv");
-  writeFileSync(
-    awkward,
-    readFileSync(files.get(ROWS) ?? "", "utf8").replace("Lisbon", '"Lis\nbon"'),
-  );
-  const [ours = NaN, theirs = NaN] = await time(
-    [INTAKE, CSV_PARSE].map(
-      (code) => () => run(code, [awkward, schemaFile], { rows: ROWS, errorCount: 0 }),
-    ),
-    { slow: true, rounds: 3 },
-  );
-  report({
-    work: "the same with a line break inside a cell, over csv-parse alone",
-    figure: round(ours / theirs),
-    value: ours / theirs,
-    atMost: 1.5,
-    detail: `${duration(ours)} against ${duration(theirs)}`,
-  });
+  const plain = readFileSync(files.get(ROWS) ?? "", "utf8");
+  const forms = {
+    "a line break inside a cell": () => plain.replace("Lisbon", '"Lis\nbon"'),
+    "every cell quoted": () => plain.replace(/"([^"]*)"|([^,\n]+)/g, '"$1$2"'),
+    // Too long for intake's fast path, which has to take over again from csv-parse.
+    "a first row of 200 kB": () => plain.replace("\n0,", `\n${" ".repeat(200_000)}0,`),
+  };
+  for (const [form, rewrite] of Object.entries(forms)) {
+    const file = join(folder, "rewritten.csv");
+    writeFileSync(file, rewrite());
+    const [ours = NaN, theirs = NaN] = await time(
+      [INTAKE, CSV_PARSE].map(
+        (code) => () => run(code, [file, schemaFile], { rows: ROWS, errorCount: 0 }),
+      ),
+      { slow: true, rounds: 3 },
+    );
+    report({
+      work: `the same with ${form}, over csv-parse alone`,
+      figure: round(ours / theirs),
+      value: ours / theirs,
+      atMost: 1.5,
+      detail: `${duration(ours)} against ${duration(theirs)}`,
+    });
+  }
   await growth({
     work: "check rows of CSV",
     size: ROWS / 10,

@@ -93,6 +93,16 @@ describe("CSV", () => {
     expect([found, rows]).toEqual([["source-error 60004", "type-error 60005 id"], 60_003]);
   });
 
+  test("loses nothing after a broken row, wherever a block ends", async () => {
+    const unit = '2,"é\r\n"""\r\n';
+    for (let shift = 0; shift < Buffer.byteLength(unit); shift++) {
+      const data = `id,name\n1,"a"${"b".repeat(shift + 1)}\n${unit.repeat(12_000)}x,a`;
+      const { found, passed } = await checked(data, schema);
+      expect(found).toEqual(["source-error 2", "type-error 12003 id"]);
+      expect(new Set(passed)).toEqual(new Set([JSON.stringify([2, 'é\r\n"'])]));
+    }
+  });
+
   test("says that it stopped even when the list of errors is full", async () => {
     const { warnings } = await checked('id,name\nx,a\n2,"b', schema, { maxErrors: 1 });
     expect(warnings[0]?.message).toBe(`Row 3: A quote is never closed. ${REST}`);

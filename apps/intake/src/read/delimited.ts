@@ -31,9 +31,12 @@ async function* readRows(text: Source["text"], layout: Layout): AsyncGenerator<R
       yield records.map((cells) => ({ row: row++, cells }));
       if (rest.length <= BLOCK_SIZE) continue;
     }
-    // From the first record that is broken or very long, the parser reads all that is left.
-    yield await (parser ??= new RowParser(layout, row)).feed(Buffer.from(rest));
-    rest = "";
+    // A record that is broken or very long goes to the parser, with what has come after it.
+    const rows = await (parser ??= new RowParser(layout, row)).feed(Buffer.from(rest));
+    yield rows;
+    row += rows.length;
+    rest = rows.length > 0 ? parser.unread() : "";
+    if (rows.length > 0) parser = undefined;
   }
   parser ??= new RowParser(layout, row);
   if (rest !== "") yield await parser.feed(Buffer.from(rest));

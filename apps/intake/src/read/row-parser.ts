@@ -34,8 +34,6 @@ export class RowParser extends Parser {
     await new Promise<unknown>((done) =>
       bytes ? this.write(bytes, done) : this.end(done as () => void),
     );
-    // A record can end a few bytes before its piece does and yet be held back, so two are kept.
-    if (this.#batch.length > 0) this.#recent = this.#recent.slice(-2);
 
     // With everything else relaxed, this is the one complaint that the parser has left.
     if (this.errored)
@@ -44,6 +42,11 @@ export class RowParser extends Parser {
     else if (this.#fed - this.#recordStart > LIMITS.record + LOOKAHEAD)
       this.#batch.push(oversized(this.#row));
     return this.#batch;
+  }
+
+  /** What it was fed after the last whole record. */
+  unread(): string {
+    return this.#rawRecord(this.#fed);
   }
 
   override push(cells: string[] | null): boolean {
