@@ -53,6 +53,7 @@ function listSource(items: unknown[]): Omit<Source, "start"> {
 
 function checkMembers(members: unknown[], fn: Mapper | undefined, keys?: string[]): void {
   for (const member of members) {
+    if (typeof member !== "object") continue;
     // Promises and ResultAsyncs are running already, and may reject before their turn or after an
     // abort. Other thenables are left alone: for a query builder, `then` is what starts the work.
     if (read(member, "constructor") === Promise || read(member, "andThen")) ignoreRejection(member);
