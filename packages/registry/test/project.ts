@@ -39,7 +39,9 @@ export class Project {
 
   /** Runs Node in the project. One that does not end by itself is killed, and has no code. */
   node(...args: string[]): Exit {
-    const options = { cwd: this.folder, encoding: "utf8", timeout: 100_000 } as const;
+    // nx forces colour on its tasks, which would reach what the program logs.
+    const env = { ...process.env, FORCE_COLOR: undefined };
+    const options = { cwd: this.folder, env, encoding: "utf8", timeout: 100_000 } as const;
     const { status, stdout, stderr } = spawnSync(process.execPath, args, options);
     return { code: status, stdout, stderr };
   }
