@@ -22,6 +22,7 @@ StartError: port taken
 TimeoutError
 TimeoutError
 5
+AbortError
 done
 `;
 

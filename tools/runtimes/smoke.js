@@ -42,4 +42,8 @@ const onEvent = (event) => event.type === "failure" && console.log(event.error.n
 show(
   await fallback([retry(timeout(hangs, 5), { attempts: 2, delayMs: 1 }), flat]).run(0, { onEvent }),
 );
+const controller = new AbortController();
+const waiting = timeout(hangs, 60_000).run(0, { signal: controller.signal });
+controller.abort();
+show((await waiting).mapErr((error) => error.name));
 console.log("done");
