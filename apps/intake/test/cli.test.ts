@@ -122,6 +122,53 @@ describe.concurrent("check", () => {
   });
 });
 
+describe.concurrent("mistakes in the command line", () => {
+  const noFile = "Cannot read no: no such file or directory";
+
+  test.each([
+    [
+      "check no more --jsno --max-erors -5 --schema s.json --out",
+      [
+        "Unknown flag '--jsno' (Did you mean --json?)",
+        "Unknown flag '--max-erors' (Did you mean --max-errors?)",
+        "Unexpected argument 'more'",
+        "--out needs a value",
+        noFile,
+      ],
+    ],
+    [
+      "check --x 5 --y d.csv --schema no",
+      ["Unknown flag '--x' (see --help)", "Unknown flag '--y' (see --help)", noFile],
+    ],
+    ["check --schema no", [noFile, "The data file is required: its name, or - for standard input"]],
+    ["serve --prot 1 --schemas no", ["Unknown flag '--prot' (Did you mean --port?)", noFile]],
+    ["plugins more -x", ["Unknown flag '-x' (see --help)", "Unexpected argument 'more'"]],
+  ])("are listed with the other causes: %s", async (args, causes) => {
+    const { code, stdout, stderr } = await intake(args, withData("n,s\n1,a\n"));
+    const listed = stderr
+      .trimEnd()
+      .split(/\n[├└]─ /)
+      .slice(1);
+    expect({ code, stdout, listed }).toEqual({ code: 2, stdout: "", listed: causes });
+  });
+
+  test("keep the check from running", async () => {
+    const cwd = withData("n,s\n1,a\n");
+    const { code } = await intake(`${CHECK} --out o.jsonl --jsno`, cwd);
+    expect([code, readdirSync(cwd).sort()]).toEqual([2, ["d.csv", "s.json"]]);
+  });
+
+  test("do not include a file named like a flag, after --", async () => {
+    const cwd = withData("", { "--out": "n,s\n1,a\n" });
+    expect((await intake("check --schema s.json -- --out", cwd)).stdout).toBe("valid: 1 row\n");
+  });
+
+  test("give way to --help", async () => {
+    const { code, stdout } = await intake("check --jsno --help", APP);
+    expect([code, stdout.split("\n")[0]]).toEqual([0, "Usage: intake check [options] <file>"]);
+  });
+});
+
 describe.concurrent("--out", () => {
   test("replaces the file with the rows that passed, under the schema's names", async () => {
     const cwd = withData("S,N\na,0.12345678901234567890123\nb,x\n,12345678901234567890\n", {

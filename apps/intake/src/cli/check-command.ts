@@ -12,6 +12,7 @@ import { escapeInvisible } from "../values/show.js";
 import { openData } from "./data-file.js";
 import { OutFile } from "./out-file.js";
 import { formatOutcome } from "./print-report.js";
+import type { Words } from "./subcommand.js";
 import { hasColor, progressLine } from "./terminal.js";
 import { together } from "./together.js";
 
@@ -29,10 +30,14 @@ export interface CheckFlags {
 export async function checkCommand(
   file: string,
   flags: CheckFlags,
+  words: Words,
 ): Promise<Result<number, unknown>> {
   // Every step is tried, whatever became of the others, so that one run lists every cause.
   const plugins = await loadPlugins(flags.plugins);
-  const data = await openData(file);
+  const data =
+    file === ""
+      ? invalid("The data file is required: its name, or - for standard input")
+      : await openData(file);
   const resource = await findResource(flags.schema, file);
   const schema = resource.isOk() ? await resource.value.load() : err(resource.error);
   const inputs = [
@@ -50,7 +55,7 @@ export async function checkCommand(
   const progress = progressLine(process.stderr);
 
   try {
-    const ready = together({ settings: readSettings(flags), plugins, schema, data, out });
+    const ready = together({ words, settings: readSettings(flags), plugins, schema, data, out });
     if (ready.isErr()) return err(ready.error);
     const { settings, data: source, out: output } = ready.value;
     const names = ready.value.schema.fields.map(({ name }) => name);

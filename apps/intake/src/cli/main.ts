@@ -6,6 +6,7 @@ import { MAX_ERRORS } from "../limits.js";
 import { checkCommand, type CheckFlags } from "./check-command.js";
 import { pluginsCommand, type PluginsFlags } from "./plugins-command.js";
 import type { ServeFlags } from "./serve-command.js";
+import { Subcommand } from "./subcommand.js";
 import { hasColor, ignoreClosedPipes } from "./terminal.js";
 
 const COULD_NOT_CHECK = 2;
@@ -41,16 +42,19 @@ function program(finish: (running: Promise<Result<number, unknown>>) => Promise<
     .description("Check a data file against a Table Schema and report every problem in one pass.")
     .version(manifest.version)
     .showHelpAfterError("Add --help for the options.")
+    .enablePositionalOptions() // So that a Subcommand sees every word after its name.
     .exitOverride();
-  const command = (name: string, description: string): Command =>
-    intake
-      .command(name)
+  const command = (name: string, description: string): Subcommand => {
+    const subcommand = new Subcommand(name).copyInheritedSettings(intake);
+    intake.addCommand(subcommand);
+    return subcommand
       .description(description)
       .option(
         "--plugins <path|package>",
         "load more formats, types or constraints (repeatable)",
         append,
       );
+  };
 
   command("check", "check one file")
     .argument("<file>", "the data, or - for standard input")
@@ -62,7 +66,9 @@ function program(finish: (running: Promise<Result<number, unknown>>) => Promise<
     .option("--out <file>", "write the rows that passed, as JSON Lines")
     .option("--json", "print the report as JSON")
     .addHelpText("after", "\nExit code: 0 valid, 1 the data has errors, 2 it could not be checked.")
-    .action((file: string, flags: CheckFlags) => finish(checkCommand(file, flags)));
+    .action((file: string, flags: CheckFlags, { words }: Subcommand) =>
+      finish(checkCommand(file, flags, words)),
+    );
 
   command("serve", "check uploads over HTTP")
     .option("--schemas <folder>", "the schemas to offer (required, here or in --config)")
@@ -70,15 +76,15 @@ function program(finish: (running: Promise<Result<number, unknown>>) => Promise<
     .option("--host <address>", "the address to listen on (default: 127.0.0.1)")
     .option("--config <file>", "settings in JSON or YAML; flags win over them")
     .option("--dry-run", "report what would keep it from starting, and stop")
-    .action(async (flags: ServeFlags) => {
+    .action(async (flags: ServeFlags, { words }: Subcommand) => {
       // Loaded here, so that the other commands do not wait for Fastify.
       const { serveCommand } = await import("./serve-command.js");
-      await finish(serveCommand(flags));
+      await finish(serveCommand(flags, words));
     });
 
   command("plugins", "list the formats, types and constraints")
     .option("--json", "print the list as JSON")
-    .action((flags: PluginsFlags) => finish(pluginsCommand(flags)));
+    .action((flags: PluginsFlags, { words }: Subcommand) => finish(pluginsCommand(flags, words)));
 
   return intake;
 }

@@ -1,13 +1,18 @@
 import type { Result } from "neverthrow";
 import { loadPlugins, registries } from "../load-plugins.js";
+import type { Words } from "./subcommand.js";
+import { together } from "./together.js";
 
 export interface PluginsFlags {
   plugins?: string[];
   json?: boolean;
 }
 
-export async function pluginsCommand(flags: PluginsFlags): Promise<Result<number, unknown>> {
-  return (await loadPlugins(flags.plugins)).map(() => {
+export async function pluginsCommand(
+  flags: PluginsFlags,
+  words: Words,
+): Promise<Result<number, unknown>> {
+  return together({ words, plugins: await loadPlugins(flags.plugins) }).map(() => {
     const lists = Object.entries(registries).map(([kind, each]) => [kind, each.list()] as const);
     if (flags.json) {
       console.log(JSON.stringify(Object.fromEntries(lists), null, 2));

@@ -7,8 +7,8 @@ import { readDocument } from "../schema/document.js";
 import { host } from "../serve/host.js";
 import { STOP_TIMEOUT_MS } from "../serve/http.js";
 import { readSchemas } from "../serve/schemas.js";
-
 import { count } from "../values/show.js";
+import type { Words } from "./subcommand.js";
 import { together } from "./together.js";
 
 export interface ServeFlags {
@@ -20,7 +20,10 @@ export interface ServeFlags {
   dryRun?: boolean;
 }
 
-export async function serveCommand(flags: ServeFlags): Promise<Result<number, unknown>> {
+export async function serveCommand(
+  flags: ServeFlags,
+  words: Words,
+): Promise<Result<number, unknown>> {
   const plugins = await loadPlugins(flags.plugins);
   const fromFile = flags.config === undefined ? ok({}) : await readConfig(flags.config);
   const saved: Settings = fromFile.unwrapOr({});
@@ -30,7 +33,13 @@ export async function serveCommand(flags: ServeFlags): Promise<Result<number, un
   // The host starts nothing after a bad option, and would leave a broken schema for the next run.
   const folder = flags.schemas ?? saved.schemas?.folder;
   const schemas = typeof folder === "string" ? await readSchemas(folder) : ok(new Map());
-  const ready = together({ plugins, fromFile, options: await host.check({ config }), schemas });
+  const ready = together({
+    words,
+    plugins,
+    fromFile,
+    options: await host.check({ config }),
+    schemas,
+  });
   if (ready.isErr()) return err(ready.error);
   if (flags.dryRun) {
     const names = [...ready.value.schemas.keys()];
