@@ -43,6 +43,17 @@ async function benchCreate(): Promise<void> {
     ],
     floor: () => keys.map((key) => map.get(key)?.()),
   });
+
+  const defined = defineRegistry<Card>("cards");
+  keys.forEach((key, id) => defined.register(key, { create: () => ({ id }) }));
+  await compare({
+    work: "the same, registered as `{ create }`",
+    ours: () => keys.map((key) => defined.create(key).unwrapOr(undefined)),
+    peers: [
+      { name: "inversify `get`", run: () => keys.map((key) => inversify.get(key)), atMost: 1 },
+    ],
+    floor: () => keys.map((key) => map.get(key)?.()),
+  });
 }
 
 /** The slowest of several misses, from a near one to a megabyte, among short keys and long ones. */
