@@ -28,8 +28,15 @@ test("reports UTF-8 that comes after Windows-1252 has been guessed", async () =>
   const data = bytes("name\n", [0xe9], `\n${"plain\n".repeat(50_000)}${words.join("\n")}`);
   const { found, errors, passed } = await checked(data, schema);
   expect(found).toEqual(words.map((_, at) => `source-error ${50_003 + at} name`));
-  expect(errors[0]?.message).toContain('"Ã©" is UTF-8 read as Windows-1252');
+  expect(errors[0]?.message).toContain('"Ã©" looks like UTF-8 read as Windows-1252');
   expect(passed).toHaveLength(50_001);
+});
+
+test("says that a two-byte encoding must be named, and reads it then", async () => {
+  const data = bytes("name\n", [0xb9, 0xcc, 0xb4, 0xc1, 0xba, 0xdf, 0xb9, 0xa1], "\n");
+  expect((await checked(data, schema)).errors[0]?.message).toContain("must be named");
+  const { found, passed } = await checked(data, schema, { encoding: "gbk" });
+  expect({ found, passed }).toEqual({ found: [], passed: ['["固戳哼埂"]'] });
 });
 
 test("accepts Windows-1252 text that happens to be valid UTF-8", async () => {

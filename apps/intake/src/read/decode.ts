@@ -10,6 +10,8 @@ import {
   UTF8_AS_1252,
 } from "./signatures.js";
 
+const ADVICE = "The file mixes encodings, or is in another one that must be named";
+
 export interface DecodeOptions {
   /** What the user says it is. Only a byte-order mark outranks this. */
   encoding?: string | undefined;
@@ -76,8 +78,8 @@ export class Decoder {
     this.#encoding = isUtf8 ? "utf-8" : (this.options.legacyEncoding ?? "windows-1252");
     this.isGuess = !isUtf8 && this.options.legacyEncoding === undefined;
     if (new TextDecoder(this.#encoding).encoding !== "windows-1252") return;
-    const reason =
-      "is UTF-8 read as Windows-1252: other bytes are not UTF-8. The file mixes encodings";
+    // Two-byte encodings such as GBK leave the same sign by chance, so it cannot prove a mix.
+    const reason = `looks like UTF-8 read as Windows-1252. ${ADVICE}`;
     this.damage = { sign: UTF8_AS_1252, reason };
   }
 
@@ -91,8 +93,7 @@ export class Decoder {
     try {
       if (!this.damage) this.#strict.decode(block, more);
     } catch {
-      const advice = "The file mixes encodings, or is in another one that must be named";
-      this.damage = { sign: /\ufffd/, reason: `is not valid ${this.#encoding}. ${advice}` };
+      this.damage = { sign: /\ufffd/, reason: `is not valid ${this.#encoding}. ${ADVICE}` };
     }
     return this.#lenient.decode(block, more);
   }
