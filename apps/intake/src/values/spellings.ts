@@ -25,14 +25,15 @@ const SHORT_DATES = [...withEachSeparator("%d/%m/%y", "%m/%d/%y"), "%d-%b-%y"];
 
 const SAFE = { date: DATES, time: TIMES, datetime: timed(DATES) };
 const ALL_DATES = [...DATES, ...SHORT_DATES];
+const ALL_DATETIMES = timed(ALL_DATES);
 
 const readers = new Map<string, MomentReader>();
 
 /** Compiled on first use, since most files need none of the hundreds. */
-function read(kind: MomentKind, pattern: string, text: string): string | undefined {
+function readerOf(kind: MomentKind, pattern: string): MomentReader {
   const reader = readers.get(kind + pattern) ?? orThrow(strptime(kind, pattern));
   readers.set(kind + pattern, reader);
-  return reader(text);
+  return reader;
 }
 
 /** Reads the first spelling that fits, unless day and month could be the other way round. */
@@ -43,7 +44,7 @@ export function anySpelling(kind: MomentKind): MomentReader {
   });
   const others = SAFE[kind].map((pattern) => {
     const swapped = pattern.replace(/^(%[dm])(.)(%[dm])/, "$3$2$1");
-    const [own, rival] = [orThrow(strptime(kind, pattern)), orThrow(strptime(kind, swapped))];
+    const [own, rival] = [readerOf(kind, pattern), readerOf(kind, swapped)];
     return strategy(pattern, (text: string) => {
       const value = own(text);
       if (value === undefined) return err("no match" as const);
@@ -59,11 +60,11 @@ export function proposeFormat(kind: MomentKind, text: string): string | undefine
   if (kind !== "time" && /^\d{5}(?:\.\d+)?$/.test(text)) {
     return "It looks like a spreadsheet's day number: format the column as dates and save again";
   }
-  const dates = text.includes(":") ? timed(ALL_DATES) : ALL_DATES;
-  const fits = (kind === "time" ? TIMES : dates).filter((each) => read(kind, each, text));
+  const dates = text.includes(":") ? ALL_DATETIMES : ALL_DATES;
+  const fits = (kind === "time" ? TIMES : dates).filter((each) => readerOf(kind, each)(text));
   if (fits.length === 0) return undefined;
   const advice = `set "format": ${fits.map((pattern) => `"${pattern}"`).join(" or ")}`;
-  const isAmbiguous = new Set(fits.map((pattern) => read(kind, pattern, text))).size > 1;
+  const isAmbiguous = new Set(fits.map((pattern) => readerOf(kind, pattern)(text))).size > 1;
   return isAmbiguous
     ? `It could be day-first or month-first: ${advice}`
     : `To accept it, ${advice}`;
