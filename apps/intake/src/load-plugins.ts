@@ -2,12 +2,13 @@ import { existsSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { loadModules } from "@muster/registry";
 import { findModules } from "@muster/registry/node";
-import { MultiError, partition, partitionAsync } from "@muster/result";
-import { err, ok, type Result } from "neverthrow";
+import { partition, partitionAsync, type MultiError } from "@muster/result";
+import type { Result } from "neverthrow";
 import { modules as builtins } from "./builtins.generated.js";
 import { constraints } from "./contracts/constraint.js";
 import { fieldTypes } from "./contracts/field-type.js";
 import { formats } from "./contracts/format.js";
+import { refuseIfAny } from "./refusals.js";
 
 export const registries = { formats, types: fieldTypes, constraints };
 
@@ -20,10 +21,9 @@ export async function loadPlugins(names: string[] = []): Promise<Result<void, Mu
   const loaded = await partitionAsync([builtins, ...found.values], (each) => loadModules(each));
   const clashes = partition(Object.values(registries), (registry) => registry.check());
 
-  // These errors name their module or key, which says more than a position in a list.
-  const errors = [found, loaded, clashes].flatMap(({ error }): unknown[] => error?.errors ?? []);
-  if (errors.length === 0) return ok();
-  return err(new MultiError(errors.map((error) => ({ path: [], error }))));
+  return refuseIfAny(
+    [found, loaded, clashes].flatMap(({ error }): unknown[] => error?.errors ?? []),
+  );
 }
 
 function isPath(name: string): boolean {

@@ -1,7 +1,7 @@
 // The reasons not to check at all. What is wrong with data that can be read is in check/problems.ts.
 import { getSystemErrorMap } from "node:util";
-import { defineError, ValidationError } from "@muster/result";
-import { err, type Err } from "neverthrow";
+import { defineError, MultiError, ValidationError } from "@muster/result";
+import { err, ok, type Err, type Result } from "neverthrow";
 import { describeSize } from "./limits.js";
 
 export class UnsupportedError extends defineError("UnsupportedError", {
@@ -26,6 +26,12 @@ export class FileError extends defineError("FileError", {
 /** A mistake in a schema, a flag or a setting. Its place comes from whoever collects it. */
 export function invalid(message: string): Err<never, ValidationError> {
   return err(new ValidationError({ message }));
+}
+
+/** Ok if there are no errors. They get no paths, so each must name its own module, key or flag. */
+export function refuseIfAny(errors: unknown[]): Result<void, MultiError> {
+  if (errors.length === 0) return ok();
+  return err(new MultiError(errors.map((error) => ({ path: [], error }))));
 }
 
 /** The system's own words, without the code, call and path that Node puts around them. */

@@ -1,10 +1,11 @@
 import { existsSync } from "node:fs";
-import { MultiError, ValidationError } from "@muster/result";
+import { ValidationError, type MultiError } from "@muster/result";
 import { Command, type ParseOptionsResult } from "commander";
-import { err, ok, type Result } from "neverthrow";
+import { ok, type Result } from "neverthrow";
+import { refuseIfAny } from "../refusals.js";
 
 /** Whether a command line held only the flags and arguments that its command takes. */
-export type Words = Result<undefined, MultiError>;
+export type Words = Result<void, MultiError>;
 
 /**
  * A command that runs on after a mistake in its words, where commander would stop at the first,
@@ -12,7 +13,7 @@ export type Words = Result<undefined, MultiError>;
  */
 export class Subcommand extends Command {
   /** The action must not do its work unless this is Ok. */
-  words: Words = ok(undefined);
+  words: Words = ok();
 
   override parseOptions(args: string[]): ParseOptionsResult {
     const lacksValue =
@@ -28,11 +29,7 @@ export class Subcommand extends Command {
       ...given.slice(wanted.length).map((word) => `Unexpected argument '${word}'`),
       ...(lacksValue ? [`${args.at(-1) ?? ""} needs a value`] : []),
     ];
-    const mistakes = messages.map((message) => ({
-      path: [],
-      error: new ValidationError({ message }),
-    }));
-    if (mistakes.length > 0) this.words = err(new MultiError(mistakes));
+    this.words = refuseIfAny(messages.map((message) => new ValidationError({ message })));
 
     const guess = maybeValues.find(existsSync) ?? maybeValues[0] ?? "";
     return { operands: wanted.map((_, at) => given[at] ?? guess), unknown: [] };
@@ -42,7 +39,7 @@ export class Subcommand extends Command {
     return this.options.some(({ required, long }) => required && long === word);
   }
 
-  /** Commander's own sentence, for its "Did you mean", which it gives out no other way. */
+  /** Commander gives out its "Did you mean" only in an error, so a second command provokes one. */
   #describeUnknown(flag: string): string {
     let said = "";
     const probe = new Command().configureOutput({ outputError: (text) => (said = text) });
