@@ -53,3 +53,8 @@ export class Budget {
     return keys;
   }
 }
+
+/** Whether a walk that is inside the errors `above` may enter one more, which is then counted. */
+export function hasRoom({ above, budget }: { above: unknown[]; budget: Budget }): boolean {
+  return above.length < MAX_DEPTH && budget.takeError();
+}

@@ -2,7 +2,7 @@ import { expectCount } from "@muster/internal";
 import { weightOf } from "../aggregate/failure.js";
 import { MultiError } from "../aggregate/multi-error.js";
 import { UnexpectedError } from "../errors/built-in.js";
-import { Budget, CIRCULAR, MAX_DEPTH, TRUNCATED } from "../inspect/budget.js";
+import { Budget, CIRCULAR, hasRoom, TRUNCATED } from "../inspect/budget.js";
 import { describe } from "../inspect/describe.js";
 import { errorsOf, membersOf } from "../inspect/members.js";
 import type { Members } from "../inspect/members.js";
@@ -116,10 +116,6 @@ function groupBlock({ block: [head, ...rest], places, times }: Group, walk: Walk
   const repeats = `(${counted(times, "time")}${also.length ? `; also ${also.join(", ")}` : ""})`;
   const prefix = place ? `${paint(walk, "cyan", place)}: ` : "";
   return [prefix + head + (times > 1 ? ` ${paint(walk, "dim", repeats)}` : ""), ...rest];
-}
-
-function hasRoom({ above, budget }: Walk): boolean {
-  return above.length < MAX_DEPTH && budget.takeError();
 }
 
 /** Makes `text` safe as one line, and pays for it and for the indent that it will get. */

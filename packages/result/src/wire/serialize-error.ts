@@ -3,7 +3,7 @@ import { weightOf } from "../aggregate/failure.js";
 import { MultiError } from "../aggregate/multi-error.js";
 import { OmittedError } from "../errors/built-in.js";
 import { KIND } from "../errors/error-kind.js";
-import { Budget, CIRCULAR, MAX_DEPTH, MAX_ERRORS, TRUNCATED } from "../inspect/budget.js";
+import { Budget, CIRCULAR, hasRoom, MAX_ERRORS, TRUNCATED } from "../inspect/budget.js";
 import { membersOf } from "../inspect/members.js";
 import type { Members } from "../inspect/members.js";
 import { isError, read, readText } from "../inspect/read.js";
@@ -89,10 +89,6 @@ function memberParts(members: Members, isMulti: boolean, walk: Walk): Serialized
   if (isCut) failures.push({ path: [], error: ownParts(new OmittedError({ count: left }), walk) });
   if (isMulti) return { count, failures };
   return defined({ count: isCut ? count : undefined, errors: failures.map(({ error }) => error) });
-}
-
-function hasRoom({ above, budget }: Walk): boolean {
-  return above.length < MAX_DEPTH && budget.takeError();
 }
 
 function defined(node: {
