@@ -12,9 +12,10 @@ export class ExhaustedError<E = unknown>
   /** Narrows to this class, and so to its typed `cause`. */
   declare static readonly is: (value: unknown) => value is ExhaustedError;
 
-  /** Every failure in order, with its member's name or its attempt as `source`. */
   // Without it, `instanceof` would make the failures `any`.
   declare static readonly [Symbol.hasInstance]: (value: unknown) => value is ExhaustedError;
+
+  /** Every failure in order, with its member's name or its attempt as `source`. */
   declare readonly cause: MultiError<E>;
 }
 
