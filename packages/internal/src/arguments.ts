@@ -16,6 +16,11 @@ export function expectFunction(what: string, value: unknown): void {
   if (typeof value !== "function") throw misuse(what, "a function", value);
 }
 
+/** Throws a TypeError unless `value` is an object. Else `retry(s, 3)` would run on the defaults. */
+export function expectObject(what: string, value: unknown): asserts value is object {
+  if (typeof value !== "object" || !value) throw misuse(what, "an object", value);
+}
+
 /** Throws a TypeError unless `value` is a string with something in it. */
 export function expectName(what: string, value: unknown): void {
   if (typeof value !== "string" || !value) throw misuse(what, "a non-empty string", value);

@@ -5,6 +5,7 @@ export {
   expectFunction,
   expectName,
   expectNumber,
+  expectObject,
   expectSignal,
   misuse,
 } from "./arguments.js";

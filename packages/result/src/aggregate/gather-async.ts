@@ -1,4 +1,4 @@
-import { expectCount, expectFunction, expectSignal, misuse } from "@muster/internal";
+import { expectCount, expectFunction, expectObject, expectSignal } from "@muster/internal";
 import { AbortError } from "../errors/built-in.js";
 import type { Mapper } from "./input.js";
 import { Pool } from "./pool.js";
@@ -22,7 +22,7 @@ export function gatherAsync(input: unknown, second: unknown, third: unknown): Pr
   const fn = hasOptionsSecond ? undefined : second;
   const options = hasOptionsSecond ? second : (third ?? {});
   if (fn !== undefined) expectFunction("fn", fn);
-  if (typeof options !== "object" || !options) throw misuse("options", "an object", options);
+  expectObject("options", options);
   const { concurrency = Infinity, signal } = options as CollectAsyncOptions;
   expectCount("concurrency", concurrency);
   expectSignal(signal);

@@ -1,4 +1,4 @@
-import { expectCount, expectName, misuse } from "@muster/internal";
+import { expectCount, expectName, expectObject, misuse } from "@muster/internal";
 import { errorKind } from "./error-kind.js";
 import type { DefinedError, DefinedErrorOptions, ErrorClass, Traits } from "./error-kind.js";
 
@@ -64,8 +64,7 @@ type Definition =
 
 function checkDefinition(name: unknown, definition: unknown): void {
   expectName("the error's name", name);
-  if (typeof definition !== "object" || !definition)
-    throw misuse("the definition", "an object", definition);
+  expectObject("the definition", definition);
   const { message, help = "", scope, status = 500 } = definition as Record<string, unknown>;
   for (const [what, text] of Object.entries({ message, help })) {
     if (typeof text !== "string" && typeof text !== "function") {

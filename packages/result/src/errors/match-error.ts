@@ -1,4 +1,4 @@
-import { expectFunction, misuse } from "@muster/internal";
+import { expectFunction, expectObject } from "@muster/internal";
 import { describe } from "../inspect/describe.js";
 import { read } from "../inspect/read.js";
 
@@ -54,7 +54,7 @@ export function matchError<E, Cases extends CaseOf<E>, H extends Handlers<E, Cas
   handlers: H & Record<Cases, unknown> & NoInfer<{ _: unknown } | Missing<E, Cases>>,
 ): Returned<H>;
 export function matchError(error: unknown, handlers: unknown): unknown {
-  if (typeof handlers !== "object" || !handlers) throw misuse("handlers", "an object", handlers);
+  expectObject("handlers", handlers);
   const name = read(error, "name");
   const key = typeof name === "string" && Object.hasOwn(handlers, name) ? name : "_";
   const handler = (handlers as Record<string, ((error: unknown) => unknown) | undefined>)[key];

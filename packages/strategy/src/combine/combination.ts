@@ -1,7 +1,6 @@
-import { expectName, misuse } from "@muster/internal";
+import { expectName, expectObject, misuse } from "@muster/internal";
 import { guard, publish, type Node } from "../define/node.js";
 import type { StrategyOptions } from "../define/strategy.js";
-import { expectOptions } from "../run/expect-options.js";
 
 /** The options that every combination takes. */
 export interface CombineOptions<
@@ -26,7 +25,7 @@ export function readParts(
   members: readonly Node[],
   options: CombineOptions<never, boolean> = {},
 ): Parts {
-  expectOptions(options);
+  expectObject("options", options);
   const { name = defaultName, when, async = false } = options;
   expectName("name", name);
   if (typeof async !== "boolean") throw misuse("async", "a boolean", async);

@@ -1,10 +1,9 @@
-import { expectCount, expectFunction, expectNumber } from "@muster/internal";
+import { expectCount, expectFunction, expectNumber, expectObject } from "@muster/internal";
 import type { UnexpectedError } from "@muster/result";
 import { verdict } from "../conditions/condition.js";
 import type { AnyStrategy, AsyncStrategy, Strategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
 import { CircuitOpenError } from "../errors/circuit-open-error.js";
-import { expectOptions } from "../run/expect-options.js";
 import { after, fail, failUnexpectedly, type Step } from "../run/step.js";
 import { createCircuit, type CircuitState } from "./circuit.js";
 import { decorate } from "./decorator.js";
@@ -64,7 +63,7 @@ export function circuitBreaker(
 ): unknown {
   const inner = nodeOf("strategy", strategy);
   const { name, isAsync } = inner;
-  expectOptions(options);
+  expectObject("options", options);
   const { failures = 5, resetMs = 30_000, shouldCount = () => true } = options;
   expectCount("failures", failures);
   expectNumber("resetMs", resetMs);

@@ -1,10 +1,9 @@
-import { expectCount, expectFunction } from "@muster/internal";
+import { expectCount, expectFunction, expectObject } from "@muster/internal";
 import type { Failure, Leaf, UnexpectedError } from "@muster/result";
 import { verdict } from "../conditions/condition.js";
 import type { AnyStrategy, AsyncStrategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
 import { exhausted, type ExhaustedError } from "../errors/exhausted-error.js";
-import { expectOptions } from "../run/expect-options.js";
 import { failUnexpectedly, STOPPED, type Step } from "../run/step.js";
 import { supervise } from "../run/supervise.js";
 import { createBackoff, type BackoffOptions } from "./backoff.js";
@@ -35,7 +34,7 @@ export function retry<Input, Output, Error>(
 ): AsyncStrategy<Input, Output, ExhaustedError<Leaf<Error> | UnexpectedError> | Error>;
 export function retry(strategy: unknown, options: RetryOptions<unknown> = {}): unknown {
   const inner = nodeOf("strategy", strategy);
-  expectOptions(options);
+  expectObject("options", options);
   const { attempts = 3, shouldRetry = () => true } = options;
   expectCount("attempts", attempts);
   expectFunction("shouldRetry", shouldRetry);

@@ -1,8 +1,7 @@
-import { expectFunction, expectName } from "@muster/internal";
+import { expectFunction, expectName, expectObject } from "@muster/internal";
 import type { ErrOf, OkOf, ResultLike, Thenable } from "@muster/internal";
 import type { Predicate } from "../conditions/condition.js";
 import { call, type UserFunction } from "../run/call.js";
-import { expectOptions } from "../run/expect-options.js";
 import type { RunContext, Scope } from "../run/scope.js";
 import { after, type Outcome, type Step } from "../run/step.js";
 import type { AsyncStrategy, Strategy } from "./contract.js";
@@ -60,7 +59,7 @@ function define(
 ): never {
   expectName("name", name);
   expectFunction("fn", fn);
-  expectOptions(options);
+  expectObject("options", options);
   const fixed: Step = (input, scope) =>
     scope.onEvent
       ? callAloud(name, fn, isAsync, input, scope)

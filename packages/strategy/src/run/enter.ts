@@ -1,8 +1,7 @@
-import { expectFunction, expectSignal } from "@muster/internal";
+import { expectFunction, expectObject, expectSignal } from "@muster/internal";
 import { AbortError } from "@muster/result";
 import { err, ResultAsync } from "neverthrow";
 import { openChannel } from "./events.js";
-import { expectOptions } from "./expect-options.js";
 import { SCOPE, Scope, type RunOptions } from "./scope.js";
 import { after, failUnexpectedly, STOPPED, unexpected } from "./step.js";
 import type { AnyResult, Outcome, Step } from "./step.js";
@@ -30,7 +29,7 @@ export function createRun(
 }
 
 function run(runnable: Runnable, input: unknown, options: RunOptions = {}): Outcome {
-  expectOptions(options);
+  expectObject("options", options);
   const proceed = runnable.isAsync ? enterAsync : enter;
   if (SCOPE in options) return proceed(runnable, input, options as Scope);
 
