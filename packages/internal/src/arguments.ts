@@ -43,7 +43,7 @@ export function expectCount(what: string, value: unknown, min = 1): void {
 /** Throws a TypeError unless `value` is absent or an AbortSignal, from whatever realm. */
 export function expectSignal(value: unknown): void {
   const signal = value as Partial<AbortSignal> | null | undefined;
-  if (signal !== undefined && !signal?.addEventListener) {
+  if (signal !== undefined && typeof signal?.addEventListener !== "function") {
     throw misuse("signal", "an AbortSignal", value);
   }
 }
