@@ -8,6 +8,6 @@ export default defineConfig(({ mode }) =>
   APART.includes(mode)
     ? mergeConfig(testConfig(mode), { test: { include: [`${mode}/**/*.test.ts`] } })
     : mergeConfig(testConfig("tools"), {
-        test: { exclude: ["dist", ...APART].map((folder) => `${folder}/**`) },
+        test: { exclude: ["**/node_modules", "dist", ...APART].map((folder) => `${folder}/**`) },
       }),
 );

@@ -15,11 +15,21 @@ export interface Command {
   output: string;
 }
 
+/**
+ * The blocks of a page whose first line names a file, as `// cli.ts` or `# config.yaml` does, without
+ * that line. For guides whose blocks are marked `ts [ecosystem]` or `ts [install]`: they need that
+ * suite's peers, so its tests run them.
+ */
+export function filesOf(markdown: string): Record<string, string> {
+  const blocks = markdown.matchAll(/^```.+\n(?:\/\/|#) (\S+)\n((?:.*\n)*?)```$/gm);
+  return Object.fromEntries(Array.from(blocks, ([, name = "", code = ""]) => [name, code]));
+}
+
 /** What can be run in one Markdown page. */
 export function examplesOf(markdown: string): { programs: Program[]; commands: Command[] } {
   const programs: Program[] = [];
   const commands: Command[] = [];
-  const fences = /^( *)```(\w*)\n(.*?)^\1```$(?:\s*^ *```text\n(.*?)^ *```$)?/gms;
+  const fences = /^( *)```([\w []*\]?)\n(.*?)^\1```$(?:\s*^ *```text\n(.*?)^ *```$)?/gms;
   for (const {
     1: indent = "",
     2: language,

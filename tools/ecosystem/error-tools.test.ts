@@ -34,7 +34,15 @@ afterAll(() => rmSync(folder, { recursive: true }));
 const missingFrom = (text: unknown) => LINES.filter((line) => !String(text).includes(line));
 const making = (form: string) => `require(${JSON.stringify(bundle)}).FORMS.${form}()`;
 const jest = (name: string) =>
-  run(folder, tool("jest"), "--transform={}", "--no-watchman", "--no-cache", "--runInBand", name);
+  run(
+    folder,
+    tool("jest", "tools/ecosystem"),
+    "--transform={}",
+    "--no-watchman",
+    "--no-cache",
+    "--runInBand",
+    name,
+  );
 
 describe.each(Object.entries(FORMS))("every failure of a %s", (form, make) => {
   test("is printed once by console.log, with the frames of the throw", () => {

@@ -96,7 +96,13 @@ describe("jest in CommonJS mode", () => {
     const config = block("jest.config.cjs");
     const files = { "package.json": {}, "jest.config.cjs": config, "shop.spec.js": spec };
     const cache = `--cacheDirectory=${join(scratch, "jest-cache")}`;
-    return run(createShop(name, files), tool("jest"), "--runInBand", "--no-watchman", cache);
+    return run(
+      createShop(name, files),
+      tool("jest", "tools/ecosystem"),
+      "--runInBand",
+      "--no-watchman",
+      cache,
+    );
   }
 
   test("loads .ts and .js plugins", () => {

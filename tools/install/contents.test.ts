@@ -20,12 +20,18 @@ describe.each(PACKAGES)("the tarball of %s", (name) => {
   });
 
   test("is clean for publint", () => {
-    const { status, output } = run(root, tool("publint"), "run", tarball(name), "--strict");
+    const { status, output } = run(
+      root,
+      tool("publint", "tools/install"),
+      "run",
+      tarball(name),
+      "--strict",
+    );
     expect(status, output).toBe(0);
   });
 
   test("is clean for Are The Types Wrong", () => {
-    const { status, output } = run(root, tool("attw"), tarball(name));
+    const { status, output } = run(root, tool("attw", "tools/install"), tarball(name));
     expect(status, output).toBe(0);
   });
 

@@ -5,6 +5,9 @@ import { run } from "./shell.js";
 
 const [task, ...args] = process.argv.slice(2);
 
+/** The folders of `tools` that have an install of their own. */
+const APART = ["bench", "ecosystem", "install", "runtimes"];
+
 /** The commands of each task. All of them run, so that one run shows every failure. */
 const tasks = {
   build() {
@@ -21,12 +24,31 @@ const tasks = {
       ["prettier", "--check", "."],
     ];
   },
-  "test:ecosystem": () => built("vitest", "run", "--root", "tools", "--mode", "ecosystem"),
-  "test:install": () => built("vitest", "run", "--root", "tools", "--mode", "install"),
-  "test:runtimes": () => built("vitest", "run", "--root", "tools", "--mode", "runtimes"),
+  "test:ecosystem": () => suite("ecosystem"),
+  "test:install": () => suite("install"),
+  "test:runtimes": () => suite("runtimes"),
+  // `npm test` cannot check these folders: their types come with their own installs.
+  "lint:apart"() {
+    install();
+    return APART.flatMap((name) => {
+      install(`tools/${name}`);
+      return [
+        ["eslint", "--max-warnings", "0", `tools/${name}`],
+        ["tsc", "--project", `tools/${name}`],
+      ];
+    });
+  },
   api: () => built("tsx", "tools/api/update.ts"),
-  bench: () => built("tsx", "tools/bench/run.ts"),
+  bench() {
+    install("tools/bench");
+    return built("tsx", "tools/bench/run.ts");
+  },
 };
+
+function suite(name) {
+  install(`tools/${name}`);
+  return built("vitest", "run", "--root", "tools", "--mode", name);
+}
 
 function built(...command) {
   buildIfStale();

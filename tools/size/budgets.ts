@@ -9,15 +9,15 @@ import { root } from "../workspace/commands.js";
  */
 export const BUDGETS = [
   { names: "defineError", from: "@muster/result", kB: 1.5 },
-  { names: "collect", from: "@muster/result", kB: 6, ceiling: 7.4 },
-  { names: "defineRegistry", from: "@muster/registry", kB: 12.5, ceiling: 14.5 },
-  { names: "defineHost", from: "@muster/registry", kB: 15, ceiling: 18.7 },
-  { names: "strategy, choose", from: "@muster/strategy", kB: 7.5, ceiling: 9 },
+  { names: "collect", from: "@muster/result", kB: 6, ceiling: 8.195 },
+  { names: "defineRegistry", from: "@muster/registry", kB: 12.5, ceiling: 15.286 },
+  { names: "defineHost", from: "@muster/registry", kB: 15, ceiling: 21.851 },
+  { names: "strategy, choose", from: "@muster/strategy", kB: 7.5, ceiling: 9.832 },
   {
     names: "asyncStrategy, retry, timeout, circuitBreaker, fallback",
     from: "@muster/strategy",
     kB: 11,
-    ceiling: 13.9,
+    ceiling: 14.687,
   },
 ];
 

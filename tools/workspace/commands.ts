@@ -5,9 +5,9 @@ import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 
-/** The path of a development tool's command. */
-export function tool(name: string): string {
-  return join(root, "node_modules", ".bin", name);
+/** The path of a development tool's command, from the root's install or from that of `folder`. */
+export function tool(name: string, folder = "."): string {
+  return join(root, folder, "node_modules", ".bin", name);
 }
 
 export interface Ran {
