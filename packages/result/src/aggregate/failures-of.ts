@@ -53,8 +53,8 @@ function descend(failure: Failure, walk: Walk): void {
       walk.omitted += left;
       break;
     }
-    const { path, error, source } = members.at(index);
-    const inner = nest(failure.path, failure.source, { path: copyPath(path), error, source });
+    const { path, error, source, at = failure.at } = members.at(index);
+    const inner = nest(failure.path, failure.source, { path: copyPath(path), error, source }, at);
     walk.steps += 1 + inner.path.length;
     left -= weightOf(error);
     descend(inner, walk);

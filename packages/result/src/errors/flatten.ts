@@ -34,9 +34,9 @@ export function ordinaryErrors(failures: Failure[]): unknown[] | undefined {
 
 /** The failures of a `MultiError` that stands at `failure`, or else `failure` itself. */
 export function dissolve(failure: Failure): Failure | Failure[] {
-  const { path, error, source } = failure;
+  const { path, error, source, at } = failure;
   if (!isMulti(error)) return failure;
-  return (error as { failures: Failure[] }).failures.map((inner) => nest(path, source, inner));
+  return (error as { failures: Failure[] }).failures.map((inner) => nest(path, source, inner, at));
 }
 
 /** Throws a TypeError unless `value` is iterable. */

@@ -26,12 +26,13 @@ export function multiErrorJson(multi: Error): MultiErrorJson {
   const failures: MultiErrorJson["failures"] = [];
   let left = count;
   while (members && failures.length < members.length && budget.takeError()) {
-    const { path, error, source } = members.at(failures.length);
+    const { path, error, source, at } = members.at(failures.length);
     const name = text(error, "name");
     failures.push({
       path: budget.path(path),
       error: { ...(name && { name }), message: budget.text(describe(error)) },
       ...(source && { source: budget.text(source) }),
+      ...(at && { at: { ...at, file: budget.text(at.file) } }),
     });
     left -= weightOf(error);
   }

@@ -1,5 +1,6 @@
 import { isMulti, KIND } from "./brands.js";
-import { weightOf } from "./failure.js";
+import { readPosition, weightOf } from "./failure.js";
+import type { Position } from "./failure.js";
 import { isError, read, readLength, readText } from "./read.js";
 
 /** One member of an aggregate. Nothing about it can be trusted, since anything can be thrown. */
@@ -7,6 +8,7 @@ export interface Member {
   error: unknown;
   path: unknown;
   source: string;
+  at?: Position | undefined;
 }
 
 /** The members of an aggregate, read one at a time so that a walk can stop early. */
@@ -57,8 +59,12 @@ export function failuresIn(holder: unknown, count: unknown): Members | undefined
     count: Number.isSafeInteger(count) ? Math.max(count as number, length) : length,
     at(index) {
       const failure = read(failures, index);
-      const source = readText(failure, "source");
-      return { error: read(failure, "error"), path: read(failure, "path"), source };
+      return {
+        error: read(failure, "error"),
+        path: read(failure, "path"),
+        source: readText(failure, "source"),
+        at: readPosition(failure),
+      };
     },
   };
 }

@@ -61,13 +61,15 @@ function causeLines(error: unknown, walk: Walk): string[] {
 }
 
 function memberLines(members: Members, walk: Walk): string[] {
-  const groups = groupMembers(members, walk.look, ({ error, path, source }) => {
+  const groups = groupMembers(members, walk.look, ({ error, path, source, at }) => {
     if (!hasRoom(walk)) return undefined;
     const [head, ...rest] = errorBlock(error, walk);
     // `formatPath` reads anything safely. It is paid for whole, since all of it was worked out.
     const place = walk.budget.spend(formatPath(path as Path));
+    const origins = [source !== at?.file && source, at && `${at.file}:${at.line}:${at.column}`];
+    const labels = origins.map((origin) => (origin ? `[${line(walk, maskText(origin))}] ` : ""));
     return {
-      block: [source ? `[${line(walk, maskText(source))}] ${head}` : head, ...rest],
+      block: [labels.join("") + head, ...rest],
       place: clip(place, walk.look.maxLength ?? LONGEST_TEXT),
       weight: weightOf(error),
     };

@@ -78,12 +78,13 @@ function failuresFrom(members: Members, walk: Walk): Failure[] {
   const failures: Failure[] = [];
   let count = members.count;
   while (failures.length < members.length && hasRoom(walk)) {
-    const { path, source, error: node } = members.at(failures.length);
+    const { path, source, at, error: node } = members.at(failures.length);
     const error = fromNode(node, walk);
     failures.push({
       path: new Budget(0, nothingIsSecret).path(path),
       error,
       ...(source && { source }),
+      ...(at && { at }),
     });
     count -= weightOf(error);
   }

@@ -104,9 +104,13 @@ function memberParts(members: Members, hasPaths: boolean, walk: Walk): Serialize
   const { count } = members;
   let left = count;
   while (failures.length < members.length && hasRoom(walk)) {
-    const { path, error, source } = members.at(failures.length);
-    const failure = { path: walk.budget.path(path), error: toNode(error, walk) };
-    failures.push(source ? { ...failure, source: walk.budget.text(source) } : failure);
+    const { path, error, source, at } = members.at(failures.length);
+    failures.push({
+      path: walk.budget.path(path),
+      error: toNode(error, walk),
+      ...(source && { source: walk.budget.text(source) }),
+      ...(at && { at: { ...at, file: walk.budget.text(at.file) } }),
+    });
     left -= weightOf(error);
   }
   const isCut = failures.length < members.length;

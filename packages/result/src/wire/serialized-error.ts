@@ -1,4 +1,4 @@
-import type { Path } from "../inspect/failure.js";
+import type { Failure } from "../inspect/failure.js";
 import type { Json } from "../inspect/to-json.js";
 
 /** An error on the wire, or anything else that was thrown. A stored format: only ever add to it. */
@@ -18,7 +18,7 @@ export interface SerializedNode {
   /** How many errors a `MultiError` holds, or another aggregate that was cut. */
   count?: number;
   /** The members of a `MultiError`. */
-  failures?: { path: Path; error: SerializedNode; source?: string }[];
+  failures?: Failure<SerializedNode>[];
   /** The members of another aggregate. */
   errors?: SerializedNode[];
   /** What is not an Error. */
