@@ -19,4 +19,6 @@ export { swapStackLimit } from "./stack-limit.js";
 export { suggester, type Suggest } from "./suggest.js";
 export { startTimer } from "./timer.js";
 export { sortBy } from "./order.js";
-export { keepFailures, TELLER, tellingCauses, type AnyErrorClass, type Teller } from "./telling.js";
+export { keepFailures, showingCauses, STACK_TOOLS } from "./causes-in-stack.js";
+export type { AnyErrorClass, StackTools } from "./causes-in-stack.js";
+export { isThrownErr, THROWN_ERR } from "./thrown-err.js";

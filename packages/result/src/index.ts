@@ -16,6 +16,7 @@ export {
   MalformedResultError,
   OmittedError,
   TimeoutError,
+  UndoError,
   UnexpectedError,
   ValidationError,
 } from "./errors/built-in.js";
@@ -24,6 +25,7 @@ export type { DataErrorDefinition, PlainErrorDefinition } from "./errors/define-
 export type { DefinedError, DefinedErrorOptions, ErrorClass } from "./errors/error-kind.js";
 export { matchError } from "./errors/match-error.js";
 export { orThrow } from "./errors/or-throw.js";
+export { throwOnErr } from "./errors/throw-on-err.js";
 export { withContext } from "./errors/with-context.js";
 
 export { findError } from "./inspect/find-error.js";

@@ -1,4 +1,4 @@
-import { tellingCauses } from "@muster/internal";
+import { showingCauses } from "@muster/internal";
 import { defineError, MultiError } from "@muster/result";
 
 /** Why a module could not be used. More reasons may be added. */
@@ -14,7 +14,7 @@ const WHAT_HAPPENED: Record<LoadReason, string> = {
 
 /** A module could not be found, imported or used. `cause` is what its import threw, if anything. */
 export class LoadError
-  extends /* @__PURE__ */ tellingCauses(
+  extends /* @__PURE__ */ showingCauses(
     MultiError,
     /* @__PURE__ */ defineError("LoadError", {
       scope: "muster",

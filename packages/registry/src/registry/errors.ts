@@ -1,10 +1,10 @@
-import { tellingCauses } from "@muster/internal";
+import { showingCauses } from "@muster/internal";
 import { defineError, MultiError } from "@muster/result";
 import { quote } from "../keys/quote.js";
 
 /** A factory failed. `cause` is what it threw, or returned as Err. */
 export class CreateError
-  extends /* @__PURE__ */ tellingCauses(
+  extends /* @__PURE__ */ showingCauses(
     MultiError,
     /* @__PURE__ */ defineError("CreateError", {
       scope: "muster",

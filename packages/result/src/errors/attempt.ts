@@ -1,4 +1,10 @@
-import { expectFunction, ignoreRejection, isResult, isThenable } from "@muster/internal";
+import {
+  expectFunction,
+  ignoreRejection,
+  isResult,
+  isThenable,
+  isThrownErr,
+} from "@muster/internal";
 import type { ErrorOf, Thenable, ValueOf } from "@muster/internal";
 import { err, ok, ResultAsync } from "neverthrow";
 import type { Result } from "neverthrow";
@@ -52,9 +58,9 @@ export function attemptAsync(fn: () => unknown): ResultAsync<unknown, unknown> {
   return new ResultAsync((async () => toResult(await fn()))().catch(thrown));
 }
 
-/** What becomes of work that threw or rejected. */
-export function thrown(cause: unknown): Result<never, UnexpectedError> {
-  return err(new UnexpectedError({ cause }));
+/** The Err for a throw or a rejection. A throw from `throwOnErr` gives back the error it carries. */
+export function thrown(cause: unknown): Result<never, unknown> {
+  return err(isThrownErr(cause) ? cause.cause : new UnexpectedError({ cause }));
 }
 
 function toResult(returned: unknown): Result<unknown, unknown> {

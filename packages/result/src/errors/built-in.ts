@@ -4,11 +4,11 @@ import { counted } from "../render/text.js";
 import { defineError } from "./define-error.js";
 import { errorKind } from "./error-kind.js";
 import type { DefinedErrorOptions } from "./error-kind.js";
-import { subclass } from "./telling.js";
+import { withCausesInStack } from "./causes-in-stack.js";
 
 /** Something threw or rejected. `cause` is that value, untouched; the message describes it. */
 export class UnexpectedError
-  extends /* @__PURE__ */ subclass(
+  extends /* @__PURE__ */ withCausesInStack(
     /* @__PURE__ */ errorKind("UnexpectedError", { scope: "muster" }),
   )
 {
@@ -61,7 +61,9 @@ export class OmittedError
 
 /** A message around a typed `cause`. */
 export class ContextError<E = unknown>
-  extends /* @__PURE__ */ subclass(/* @__PURE__ */ errorKind("ContextError", { scope: "muster" }))
+  extends /* @__PURE__ */ withCausesInStack(
+    /* @__PURE__ */ errorKind("ContextError", { scope: "muster" }),
+  )
 {
   // Without it, `instanceof` would make `cause` an `any`.
   declare static readonly [Symbol.hasInstance]: (value: unknown) => value is ContextError;
@@ -80,3 +82,15 @@ export class MalformedResultError
     message: "Expected { ok: true, value } or { ok: false, error }",
     help: "Pass what serializeResult gave. If it travelled as text, call JSON.parse first.",
   }) {}
+
+/**
+ * The `undo` of the step `data.step` failed, so that step's effect remains. `cause` is the undo's
+ * error. `retry` stops at an error that holds one, since another attempt would repeat the effect.
+ */
+export class UndoError
+  extends /* @__PURE__ */ withCausesInStack(
+    /* @__PURE__ */ defineError("UndoError", {
+      scope: "muster",
+      message: (data: { step: string }) => `Could not undo ${JSON.stringify(data.step)}`,
+    }),
+  ) {}

@@ -1,5 +1,5 @@
-import { expectFunction, hasBrand, swapStackLimit, TELLER } from "@muster/internal";
-import type { Teller } from "@muster/internal";
+import { expectFunction, hasBrand, swapStackLimit, STACK_TOOLS } from "@muster/internal";
+import type { StackTools } from "@muster/internal";
 import { MULTI } from "../inspect/brands.js";
 import { weightOf } from "../inspect/failure.js";
 import type { Failure } from "../inspect/failure.js";
@@ -8,7 +8,7 @@ import { copyFailures, dissolve, expectList, ordinaryErrors } from "./flatten.js
 import { multiErrorJson } from "./multi-error-json.js";
 import type { MultiErrorJson } from "./multi-error-json.js";
 import { summarize } from "./summarize.js";
-import { addTelling, adopt, subclass } from "./telling.js";
+import { defineStackAndInspect, addCausesToStack, withCausesInStack } from "./causes-in-stack.js";
 
 /** What is left of `E` once every `MultiError` in it is dissolved. */
 export type Leaf<E> = E extends MultiError ? E["failures"][0]["error"] : E;
@@ -125,9 +125,9 @@ function createClass(): MultiErrorConstructor {
   defineHidden(Multi.prototype, {
     name: "MultiError",
     [MULTI]: true,
-    [TELLER]: { subclass, adopt } satisfies Teller,
+    [STACK_TOOLS]: { subclass: withCausesInStack, adopt: addCausesToStack } satisfies StackTools,
   });
-  addTelling(Multi.prototype, null);
+  defineStackAndInspect(Multi.prototype, null);
   // The interface says what `dissolve` ensures and a class cannot state.
   return Multi as unknown as MultiErrorConstructor;
 }

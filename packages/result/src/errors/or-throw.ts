@@ -4,7 +4,7 @@ import { MultiError } from "./multi-error.js";
 import { isError, read } from "../inspect/read.js";
 import { stackFrames } from "../inspect/stack-frames.js";
 import { UnexpectedError } from "./built-in.js";
-import { adopt, captureFrames } from "./telling.js";
+import { addCausesToStack, captureFrames } from "./causes-in-stack.js";
 import { KIND, TRACE } from "../inspect/brands.js";
 
 /**
@@ -27,7 +27,7 @@ function addStack(error: Error): void {
     if (read(error, TRACE) === undefined) Error.captureStackTrace(error, orThrow);
     else {
       // A `stack` that was assigned to it would hide the frames.
-      adopt(error);
+      addCausesToStack(error);
       captureFrames(error, orThrow);
     }
   } catch {

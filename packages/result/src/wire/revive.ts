@@ -1,6 +1,6 @@
 import { swapStackLimit } from "@muster/internal";
 import { defineHidden } from "../errors/error-kind.js";
-import { adopt } from "../errors/telling.js";
+import { addCausesToStack } from "../errors/causes-in-stack.js";
 import { KIND, REVIVED, TRACE } from "../inspect/brands.js";
 import { read, readKeys, readLength, readText } from "../inspect/read.js";
 import { ownStack } from "../inspect/stack-frames.js";
@@ -42,7 +42,8 @@ export function copyParts(node: object, error: Error): void {
   defineHidden(error, { stack, [REVIVED]: true });
   // As it did before it was sent, whether or not its class is among the kinds.
   const isOurs = readText(error, KIND).startsWith("muster:");
-  if (TRACE in error || (isOurs && ("cause" in error || "errors" in error))) adopt(error, stack);
+  if (TRACE in error || (isOurs && ("cause" in error || "errors" in error)))
+    addCausesToStack(error, stack);
   const code = read(node, "code");
   addNew(error, "code", typeof code === "number" ? code : readText(node, "code") || undefined);
   addNew(error, "help", readText(node, "help") || undefined);

@@ -1,10 +1,10 @@
-import { tellingCauses } from "@muster/internal";
+import { showingCauses } from "@muster/internal";
 import { defineError, MultiError, type Failure } from "@muster/result";
 import { err, type Err } from "neverthrow";
 
 /** Every member of a `fallback` or a `race`, or every attempt of a `retry`, failed. */
 export class ExhaustedError<E = unknown>
-  extends /* @__PURE__ */ tellingCauses(
+  extends /* @__PURE__ */ showingCauses(
     MultiError,
     /* @__PURE__ */ defineError("ExhaustedError", {
       scope: "muster",

@@ -1,4 +1,4 @@
-import { tellingCauses } from "@muster/internal";
+import { showingCauses } from "@muster/internal";
 import {
   defineError,
   MultiError,
@@ -43,7 +43,7 @@ export class CycleError
  * `TimeoutError`; `skipped` names all that did not start for that reason.
  */
 export class StartError
-  extends /* @__PURE__ */ tellingCauses(
+  extends /* @__PURE__ */ showingCauses(
     MultiError,
     /* @__PURE__ */ defineError("StartError", {
       scope: "muster",
@@ -56,7 +56,7 @@ export class StartError
 
 /** An `onStop` callback failed. `cause` is what it threw or returned as Err, or a `TimeoutError`. */
 export class StopError
-  extends /* @__PURE__ */ tellingCauses(
+  extends /* @__PURE__ */ showingCauses(
     MultiError,
     /* @__PURE__ */ defineError("StopError", {
       scope: "muster",
@@ -67,7 +67,7 @@ export class StopError
 
 /** A plugin broke after the app had started. `cause` is what it gave to `fail`. */
 export class CrashError
-  extends /* @__PURE__ */ tellingCauses(
+  extends /* @__PURE__ */ showingCauses(
     MultiError,
     /* @__PURE__ */ defineError("CrashError", {
       scope: "muster",

@@ -1,6 +1,6 @@
 import assert from "node:assert";
 import { inspect } from "node:util";
-import { keepFailures, tellingCauses } from "@muster/internal";
+import { keepFailures, showingCauses } from "@muster/internal";
 import { err } from "neverthrow";
 import { describe, expect, test } from "vitest";
 import { at, bad, SEVEN, sevenFailures, thrownBy } from "../../test/fixtures.js";
@@ -8,7 +8,7 @@ import * as muster from "../index.js";
 
 const { AbortError, ContextError, defineError, MultiError, TimeoutError, UnexpectedError } = muster;
 
-class Wrapper extends tellingCauses(
+class Wrapper extends showingCauses(
   MultiError,
   defineError("Wrapper", { message: "Wrapped", stack: false }),
 ) {}

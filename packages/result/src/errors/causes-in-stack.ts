@@ -1,5 +1,5 @@
 // Loggers, tracers, test runners and `structuredClone` read an error's `stack` and little else. So
-// the errors that hold others tell of them there. The text is worked out each time it is read.
+// an error that holds other errors lists them there. The text is built each time it is read.
 import { hasBrand, swapStackLimit } from "@muster/internal";
 import type { AnyErrorClass } from "@muster/internal";
 import { STACKLESS, TRACE } from "../inspect/brands.js";
@@ -8,13 +8,13 @@ import { consoleText } from "../render/console-text.js";
 import { stackText } from "../render/stack-text.js";
 import { defineHidden } from "./error-kind.js";
 
-/** A subclass whose errors tell their causes. */
-export function subclass<Base extends AnyErrorClass>(base: Base): Base {
+/** A subclass whose errors show their causes in `stack` and in the console. */
+export function withCausesInStack<Base extends AnyErrorClass>(base: Base): Base {
   const hasFrames = !hasBrand(base.prototype, STACKLESS);
 
-  class Telling extends (base as unknown as new (...args: unknown[]) => Error) {
+  class WithCauses extends (base as unknown as new (...args: unknown[]) => Error) {
     constructor(...args: unknown[]) {
-      // Taking the engine's own `stack` along would format it, at several times the cost.
+      // Reading the engine's own `stack` to keep it would format it, at several times the cost.
       const limit = swapStackLimit(0);
       try {
         super(...args);
@@ -26,18 +26,18 @@ export function subclass<Base extends AnyErrorClass>(base: Base): Base {
     }
   }
 
-  addTelling(Telling.prototype, null);
+  defineStackAndInspect(WithCauses.prototype, null);
   // It passes its arguments on, and adds no member.
-  return Telling as unknown as Base;
+  return WithCauses as unknown as Base;
 }
 
-/** Makes one error, already made, tell its causes and members, after `stack`. */
-export function adopt(error: Error, stack = ownStack(error)): void {
+/** Makes an existing error show its causes and members, after the text of `stack`. */
+export function addCausesToStack(error: Error, stack = ownStack(error)): void {
   delete error.stack;
-  addTelling(error, stack);
+  defineStackAndInspect(error, stack);
 }
 
-/** Gives a telling error the frames from the caller of `below` outwards. */
+/** Records the frames from the caller of `below` outwards, for the `stack` getter to show. */
 export function captureFrames(error: Error, below: object): void {
   const canCapture = "captureStackTrace" in Error;
   const holder = canCapture ? {} : new Error();
@@ -45,8 +45,8 @@ export function captureFrames(error: Error, below: object): void {
   defineHidden(error, { [TRACE]: holder });
 }
 
-/** For an error or a prototype. An error must have no `stack` of its own, which would hide this. */
-export function addTelling(target: object, trace: string | null): void {
+/** Adds the `stack` getter and the console form to a prototype, or to an error that has no `stack`. */
+export function defineStackAndInspect(target: object, trace: string | null): void {
   Object.defineProperty(target, "stack", {
     get: Object.assign(getStack, { [TRACE]: true }),
     set: setStack,
@@ -55,7 +55,7 @@ export function addTelling(target: object, trace: string | null): void {
   defineHidden(target, { [TRACE]: trace, [Symbol.for("nodejs.util.inspect.custom")]: inspect });
 }
 
-/** Whether a tree is being drawn. A getter among its causes may well read `stack` again. */
+/** Whether a tree is being drawn. A getter on one of its causes may read `stack` again. */
 let isDrawing = false;
 
 function getStack(this: Error): string {
