@@ -21,8 +21,8 @@ export { LoadError, type LoadReason } from "./modules/load-error.js";
 export { loadModules, type LoadModulesOptions } from "./modules/load-modules.js";
 export type { Modules } from "./modules/modules.js";
 
-export { namedLayer } from "./host/config/named-layer.js";
-export { envLayer, type Env } from "./host/variables/env-layer.js";
+export { namedLayer } from "./config/named/named-layer.js";
+export { envLayer, type Env } from "./config/variables/env-layer.js";
 export { defineHost, type HostOptions } from "./host/define-host.js";
 export { definePlugin } from "./host/defining/define-plugin.js";
 export {
@@ -40,7 +40,7 @@ export {
 } from "./host/reporting/errors.js";
 export { pluginRef, type PluginRef } from "./host/defining/plugin-ref.js";
 export type { App, PluginStatus, StopOptions } from "./host/running/app.js";
-export type { Config, ConfigLayer } from "./host/config/config.js";
+export type { Config, ConfigLayer } from "./config/config.js";
 export type { CheckError, HostError } from "./host/reporting/errors.js";
 export type { HostEvent } from "./host/reporting/events.js";
 export type { CheckOptions, Host, StartOptions } from "./host/host.js";

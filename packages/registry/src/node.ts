@@ -1,4 +1,4 @@
-export { fileLayer, type FileLayerOptions } from "./config-file/file-layer.js";
+export { fileLayer, type FileLayerOptions } from "./config/files/file-layer.js";
 export { findModules, type FindModulesOptions } from "./discovery/find-modules.js";
 export {
   serverCloser,

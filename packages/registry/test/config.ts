@@ -1,6 +1,6 @@
 import { formatPath, type MultiError, type StandardSchema } from "@muster/result";
 import type { Result } from "neverthrow";
-import type { Config } from "../src/host/config/config.js";
+import type { Config } from "../src/config/config.js";
 import { defineHost } from "../src/host/define-host.js";
 import type { PrepareContext } from "../src/host/defining/context.js";
 import { errorOf } from "./results.js";

@@ -3,7 +3,7 @@ import type { MultiError, StandardSchema } from "@muster/result";
 import type { ResultAsync } from "neverthrow";
 import type { Modules } from "../modules/modules.js";
 import type { App } from "./running/app.js";
-import type { Config } from "./config/config.js";
+import type { Config } from "../config/config.js";
 import type { CheckError, HostError } from "./reporting/errors.js";
 import type { HostEvent } from "./reporting/events.js";
 import type { PluginInfo } from "./planning/inspect.js";

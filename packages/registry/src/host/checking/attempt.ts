@@ -2,13 +2,14 @@ import { AbortError, UnexpectedError, type TimeoutError } from "@muster/result";
 import { checkOptionsAsync } from "../../options/check-options.js";
 import { settle } from "../../waiting/settle.js";
 import { within } from "../../waiting/within.js";
-import type { Attempt, Verdict } from "../config/examine.js";
-import type { Waiting } from "../config/layer.js";
+import type { Attempt, Verdict } from "../../config/examine.js";
+import type { Waiting } from "../../config/layer.js";
 import type { Plugin } from "../defining/plugin.js";
+import type { CheckError } from "../reporting/errors.js";
 import { toCheckFailures } from "./check-failures.js";
 
 /** Shows options to a plugin's schema and its `prepare`. Each call of either has the full deadline. */
-export function attemptOn(plugin: Plugin, { timeoutMs, signal }: Waiting): Attempt {
+export function attemptOn(plugin: Plugin, { timeoutMs, signal }: Waiting): Attempt<CheckError> {
   const ms = plugin.timeoutMs ?? timeoutMs;
   return async (given, last) => {
     const checked = await within(checkOptionsAsync(plugin, given), ms, signal);
@@ -39,7 +40,7 @@ export function attemptOn(plugin: Plugin, { timeoutMs, signal }: Waiting): Attem
 }
 
 /** An abort is no plugin's failure: the report ends with it, once. */
-function unanswered(cause: TimeoutError | AbortError, help: string): Verdict {
+function unanswered(cause: TimeoutError | AbortError, help: string): Verdict<CheckError> {
   const failures = AbortError.is(cause)
     ? []
     : [{ path: [], error: new UnexpectedError({ cause, help }) }];

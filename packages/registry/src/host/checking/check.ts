@@ -2,9 +2,9 @@ import { UnexpectedError, type Failure, type MultiError } from "@muster/result";
 import { err, ok, type Result } from "neverthrow";
 import type { Module } from "../../modules/modules.js";
 import type { PluginImporter } from "../../modules/plugin-importer.js";
-import { openConfig } from "../config/config.js";
-import type { Draft } from "../config/draft.js";
-import type { Waiting } from "../config/layer.js";
+import { openConfig } from "../../config/config.js";
+import type { Draft } from "../../config/draft.js";
+import type { Waiting } from "../../config/layer.js";
 import { plan, type Claims, type Plan, type Step } from "../planning/plan.js";
 import type { Selection } from "../planning/selection.js";
 import type { CheckError } from "../reporting/errors.js";
@@ -41,12 +41,13 @@ export async function check(
       .filter((step) => !isIncomplete && !standIns.has(step.plugin.key) && hasWork(step, config))
       .map((step) => checkStep(step, config, settings)),
   );
+  // Sound because the config adds only ValidationErrors, and keeps the kind of each other error.
   const failures = [
     imports,
     config.failures.filter(({ path: [name] }) => !standIns.has(name as string)),
     options,
     planned.failures.map((failure) => config.traceName?.(failure) ?? failure),
-  ].flat(2);
+  ].flat(2) as Failure<CheckError>[];
   return failures.length || settings.signal?.aborted
     ? err(toReport(failures, signal))
     : ok(planned);
@@ -57,11 +58,7 @@ function hasWork({ plugin }: Step, { writes }: Draft): boolean {
   return !!(plugin.schema ?? plugin.prepare ?? hasOptions);
 }
 
-async function checkStep(
-  step: Step,
-  config: Draft,
-  waiting: Waiting,
-): Promise<Failure<CheckError>[]> {
+async function checkStep(step: Step, config: Draft, waiting: Waiting): Promise<Failure[]> {
   const { key } = step.plugin;
   const attempt = attemptOn(step.plugin, waiting);
   try {

@@ -6,7 +6,7 @@ import { sourcesOf } from "../../../test/config.js";
 import { errorOf, placesOf } from "../../../test/results.js";
 import { finish, hang, listenersOn, sleep, useFakeTime } from "../../../test/time.js";
 import { defineRegistry } from "../../registry/define-registry.js";
-import { namedLayer } from "../config/named-layer.js";
+import { namedLayer } from "../../config/named/named-layer.js";
 import { defineHost } from "../define-host.js";
 
 useFakeTime();

@@ -3,7 +3,7 @@ import type { Failure } from "@muster/result";
 import { clash, contenders } from "../../keys/clash.js";
 import { quoteSome } from "../../keys/quote.js";
 import { knownKeys, type KnownKeys } from "../../keys/unknown-key.js";
-import type { Setting } from "../config/config.js";
+import type { Setting } from "../../config/config.js";
 import type { Plugin } from "../defining/plugin.js";
 import { MissingPluginError, type CheckError } from "../reporting/errors.js";
 import { createStep, isStep, type Node, type Step } from "./graph.js";

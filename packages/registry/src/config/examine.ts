@@ -1,0 +1,20 @@
+import type { Failure } from "@muster/result";
+
+/** What came of showing one plugin one set of options. */
+export interface Verdict<E = Error> {
+  /** Who had the last word. `unanswered` is a missed deadline or an abort. */
+  readonly stage: "schema" | "prepare" | "unanswered";
+  /** With paths inside the plugin's options. */
+  readonly failures: readonly Failure<E>[];
+  readonly options?: unknown;
+  readonly prepared?: unknown;
+}
+
+/** Checks options with the schema and then, if they pass and `last` says so, with `prepare`. */
+export type Attempt<E = Error> = (
+  options: unknown,
+  last: "schema" | "prepare",
+) => Promise<Verdict<E>>;
+
+/** Judges the options of the plugin with this name, and says where each failure came from. */
+export type Examine = (name: string, attempt: Attempt) => Promise<Verdict>;

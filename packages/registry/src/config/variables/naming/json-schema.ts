@@ -1,0 +1,76 @@
+import { isPlainObject } from "@muster/internal";
+import type { StandardSchema } from "@muster/result";
+import { childOf } from "../../paths.js";
+
+/** What a plugin's JSON Schema says of one place in its options, in any branch of a union. */
+export interface Shape {
+  readonly keys: readonly string[];
+  at(key: string | number): Shape;
+}
+
+interface WithJsonSchema {
+  readonly jsonSchema?: { input(options: object): unknown };
+}
+
+/** The shape of a schema's input. It knows no keys if the schema has no Standard JSON Schema. */
+export function shapeOf(schema: StandardSchema | undefined): Shape {
+  const root = toJsonSchema(schema);
+  return shapeFrom([root], root);
+}
+
+function toJsonSchema(schema: StandardSchema | undefined): unknown {
+  // Without these, one date or custom check makes zod or arktype refuse the whole schema.
+  const libraryOptions = {
+    unrepresentable: "any",
+    fallback: ({ base }: { base: unknown }) => base,
+  };
+  for (const target of ["draft-2020-12", "draft-07"]) {
+    try {
+      const standard = schema?.["~standard"] as WithJsonSchema | undefined;
+      return standard?.jsonSchema?.input({ target, libraryOptions });
+    } catch {
+      // The standard has a library throw for a draft that it cannot write.
+    }
+  }
+  return undefined;
+}
+
+function shapeFrom(schemas: readonly unknown[], root: unknown): Shape {
+  // A set is read while it grows, and ends a reference that leads back to itself.
+  const all = new Set(schemas);
+  for (const schema of all) {
+    const branches = ["anyOf", "oneOf", "allOf"].flatMap((word) => childOf(schema, word));
+    for (const branch of [...branches, follow(childOf(schema, "$ref"), root)]) all.add(branch);
+  }
+  const nodes = [...all].filter(isPlainObject);
+  return {
+    keys: nodes.flatMap(keysOf),
+    at: (key) =>
+      shapeFrom(
+        nodes.flatMap((node) => schemasAt(node, key)),
+        root,
+      ),
+  };
+}
+
+function keysOf({ properties, propertyNames }: Record<string, unknown>): string[] {
+  const listed = [childOf(propertyNames, "enum")].flat().filter((key) => typeof key === "string");
+  return [...Object.keys(isPlainObject(properties) ? properties : {}), ...listed];
+}
+
+function schemasAt(node: Record<string, unknown>, key: string | number): unknown[] {
+  const { properties, additionalProperties, patternProperties, prefixItems, items } = node;
+  if (typeof key === "number") {
+    return [childOf(prefixItems, key) ?? (Array.isArray(items) ? childOf(items, key) : items)];
+  }
+  const property = childOf(properties, key);
+  const patterned = isPlainObject(patternProperties) ? Object.values(patternProperties) : [];
+  return property ? [property] : [additionalProperties, ...patterned];
+}
+
+/** What a reference within the document, such as `#/$defs/route`, points to. */
+function follow(ref: unknown, root: unknown): unknown {
+  if (typeof ref !== "string" || !ref.startsWith("#")) return undefined;
+  const keys = ref.split("/").slice(1);
+  return keys.map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~")).reduce(childOf, root);
+}

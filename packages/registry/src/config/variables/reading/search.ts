@@ -1,0 +1,54 @@
+import type { Failure, Path } from "@muster/result";
+import type { Verdict } from "../../examine.js";
+import { Trial } from "./trial.js";
+import type { Variable } from "./variable.js";
+
+/** What was last held against each reading of a variable. */
+export type Refusals = Partial<Record<"text" | "json", readonly Failure<Error>[]>>;
+
+/** Asks the schema, or the schema and `prepare`, about the options with these variables as JSON. */
+export type Ask = (json: ReadonlySet<Variable>) => Promise<Verdict>;
+
+/** The state of the search for a reading of one plugin's variables that the plugin accepts. */
+export class Search {
+  readonly refusals = new Map<Variable, Refusals>();
+  /** Those whose text was refused outright. They stay JSON whatever else is tried. */
+  readonly certain = new Set<Variable>();
+  /** The paths at which there were more mixes of text and JSON than were tried. */
+  readonly givenUp: Path[] = [];
+  /** A mere guess got no answer in time. The best reading stands, and no more are tried. */
+  isStalled = false;
+
+  constructor(
+    /** The variables that have two readings. */
+    readonly variables: readonly Variable[],
+    /** The best reading so far. */
+    public best: Trial,
+    public ask: Ask,
+  ) {}
+
+  /** No other reading is worth a try: this one passes, or time has run out. */
+  get isOver(): boolean {
+    return this.isStalled || this.best.hasPassed || this.best.verdict.stage === "unanswered";
+  }
+
+  /** Tries the best reading with each of these variables read the other way. */
+  async tryFlipping(variables: readonly Variable[]): Promise<Trial> {
+    const json = new Set(this.best.json);
+    for (const variable of variables) if (!json.delete(variable)) json.add(variable);
+    return new Trial(json, await this.ask(json));
+  }
+
+  /** Whether a trial fails the schema, where the best reading got as far as `prepare`. */
+  isSetback({ verdict }: Trial): boolean {
+    return this.best.verdict.stage === "prepare" && verdict.stage === "schema";
+  }
+
+  /** Keeps what a trial holds against a variable, at its path or at the one given. */
+  note(trial: Trial, variable: Variable, path = variable.path): void {
+    const refusals = trial.refusalsAt(path);
+    if (!refusals.length) return;
+    const reading = trial.json.has(variable) ? "json" : "text";
+    this.refusals.set(variable, { ...this.refusals.get(variable), [reading]: refusals });
+  }
+}

@@ -1,0 +1,81 @@
+import { ValidationError, type Failure, type Path } from "@muster/result";
+import type { Verdict } from "../../examine.js";
+import { keyOfPath } from "../../paths.js";
+import type { Variable } from "./variable.js";
+
+/** The part of a zod, valibot or arktype issue that tells of a union's branches. */
+interface Issue {
+  readonly code?: unknown;
+  readonly path?: Iterable<unknown>;
+  readonly errors?: Iterable<Issue | Issue[]>;
+  readonly issues?: Iterable<Issue>;
+  /** zod 3 has an error for each branch. */
+  readonly unionErrors?: readonly { readonly issues: Issue[] }[];
+}
+
+/** One way to read a plugin's variables, and what the plugin said to it. */
+export class Trial {
+  /** In the order in which they were told, with those that only a branch of a union refused. */
+  readonly refusedPaths: Path[] = [];
+  /** For each path that was refused, the failure that says so: once for each time it does. */
+  readonly #refusals = new Map<string, Failure<Error>[]>();
+
+  constructor(
+    readonly json: ReadonlySet<Variable>,
+    readonly verdict: Verdict,
+  ) {
+    for (const failure of verdict.failures) {
+      for (const path of [failure.path, ...refusedInBranches(failure)]) {
+        const key = keyOfPath(path);
+        this.refusedPaths.push(path);
+        if (!this.#refusals.get(key)?.push(failure)) this.#refusals.set(key, [failure]);
+      }
+    }
+  }
+
+  get hasPassed(): boolean {
+    return this.verdict.stage !== "unanswered" && !this.verdict.failures.length;
+  }
+
+  /** The failures that refuse the value at this very path, or hold a branch of a union that does. */
+  refusalsAt(path: Path): readonly Failure<Error>[] {
+    return this.#refusals.get(keyOfPath(path)) ?? [];
+  }
+
+  /** Whether the value is refused outright, and not just by a branch that may be the wrong one. */
+  refusesOutright(path: Path): boolean {
+    return this.refusalsAt(path).some((failure) => failure.path.length === path.length);
+  }
+}
+
+/**
+ * Whether a failure could stem from a variable beside its path. arktype picks a union's branch by
+ * one value's type, and then tells only what that branch lacks or refuses. `propString` is its mark.
+ */
+export function mayMislead({ error }: Failure<Error>): boolean {
+  return ValidationError.is(error) && typeof error.issue?.propString === "string";
+}
+
+/** A union fails as a whole. What its branches refused is no part of the standard, so is a hint. */
+function refusedInBranches({ path, error }: Failure<Error>): Path[] {
+  try {
+    const issue = ValidationError.is(error) && (error.issue as Issue | undefined);
+    return issue ? pathsBelow(issue, path) : [];
+  } catch {
+    return [];
+  }
+}
+
+function pathsBelow(union: Issue, path: Path): Path[] {
+  // In arktype's and zod 3's branches a path starts where the union's own does. In the others it goes on from it.
+  const inZod3 = union.unionErrors?.map(({ issues }) => issues);
+  const shared = inZod3 || union.code === "union" ? [...(union.path ?? [])].length : 0;
+  return [...(inZod3 ?? union.errors ?? union.issues ?? [])].flat().flatMap((issue) => {
+    const below = [...path, ...[...(issue.path ?? [])].slice(shared).map(toKey)];
+    return [below, ...pathsBelow(issue, below)];
+  });
+}
+
+function toKey(segment: unknown): string {
+  return String(typeof segment === "object" ? (segment as { key: unknown }).key : segment);
+}

@@ -1,0 +1,62 @@
+import { isPlainObject, setOwn } from "@muster/internal";
+import type { Path } from "@muster/result";
+import type { Write } from "../../draft.js";
+import { merge } from "../../merge.js";
+import { childOf, isIndex } from "../../paths.js";
+
+/** A write whose value is text, and may have a second reading. */
+export interface Variable extends Write {
+  readonly name: string;
+  readonly value: string;
+  /** `undefined` if the text is not JSON. */
+  readonly json: unknown;
+  /** It collides with another variable. That is reported, so what it leads to need not be. */
+  readonly isDisputed: boolean;
+}
+
+export function isVariable(write: Write): write is Variable {
+  return "json" in write;
+}
+
+export function parseJson(text: string): unknown {
+  if (isTooLongForNumber(text)) return undefined;
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether these are digits that a number would round, as it does a 64-bit id. */
+export function isTooLongForNumber(text: string): boolean {
+  if (!/^\s*-?[1-9]\d{15,}\s*$/.test(text)) return false;
+  const number = Number(text);
+  // A large number is written with zeros in place of its last digits, and reads back the same.
+  if (String(number) === text.trim()) return false;
+  return !Number.isFinite(number) || BigInt(number) !== BigInt(text);
+}
+
+/** The writes, with the variables that `isJson` picks read as JSON. */
+export function readAs(writes: readonly Write[], isJson: (variable: Variable) => boolean): Write[] {
+  return writes.map((write) =>
+    isVariable(write) && isJson(write) ? { ...write, value: parseJson(write.value) } : write,
+  );
+}
+
+/** The options that one plugin's writes add up to. No value of theirs is changed. */
+export function optionsOf(writes: readonly Write[]): unknown {
+  return writes.reduce<unknown>(
+    (options, { path, value }) => (value === undefined ? options : setAt(options, path, value)),
+    undefined,
+  );
+}
+
+function setAt(earlier: unknown, [key, ...rest]: Path, value: unknown): unknown {
+  if (key === undefined) return merge(earlier, value);
+  const copy =
+    Array.isArray(earlier) && isIndex(key)
+      ? [...(earlier as unknown[])]
+      : { ...(isPlainObject(earlier) && earlier) };
+  setOwn(copy, key, setAt(childOf(copy, key), rest, value));
+  return copy;
+}
