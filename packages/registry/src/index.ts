@@ -8,7 +8,7 @@ export type {
   SingletonDetails,
   TransientDetails,
 } from "./registry/definition.js";
-export type { AsyncCall, AsyncEntry, Call, Entry } from "./registry/entry.js";
+export type { AsyncCall, AsyncEntry, Call, Entry, PluginEntry } from "./registry/entry.js";
 export type { CheckConfigOptions, EntryInfo, Provider, Registry } from "./registry/registry.js";
 export type { LazyOptions } from "./registry/reservation.js";
 

@@ -10,3 +10,16 @@ export function sharedGlobally<T>(kind: string, name: string, make: () => T): T 
   shared.set(name, value);
   return value;
 }
+
+/** Like {@link sharedGlobally}, for a registry or a host. It notes when a name is defined again. */
+export function defineGlobally<T>(kind: string, name: string, make: () => T): T {
+  let made: T | undefined;
+  const value = sharedGlobally(kind, name, () => (made = make()));
+  if (value !== made) namesDefinedTwice().add(name);
+  return value;
+}
+
+/** The global registries and hosts that more than one copy of a module has defined. */
+export function namesDefinedTwice(): Set<string> {
+  return sharedGlobally("definedTwice", "names", () => new Set<string>());
+}

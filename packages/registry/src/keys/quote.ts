@@ -12,3 +12,8 @@ export function quoteSome(names: readonly string[], separator = ", "): string {
   const listed = names.slice(0, MOST_LISTED).map(quote).join(separator);
   return rest > 0 ? `${listed} and ${rest} more` : listed;
 }
+
+/** What a message adds after an entry that a plugin owns: ` (plugin "pdf")`. */
+export function ofPlugin(plugin: string | undefined): string {
+  return plugin ? ` (plugin ${quote(plugin)})` : "";
+}

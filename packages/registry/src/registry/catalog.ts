@@ -25,6 +25,8 @@ export class Catalog {
   readonly #namesake: Namesake;
   /** Earlier answers of `find`, hits only, so that a repeated call costs one look-up. */
   readonly #hits = new Map<unknown, Listed>();
+  /** What a host adds to the help of each miss. */
+  #missHelp: string | undefined;
   #known: KnownKeys | undefined;
   #cachedAt = 0;
 
@@ -37,8 +39,14 @@ export class Catalog {
       : announce(name, source, (key) => this.claimsOn(key).length > 0);
   }
 
-  fork(): Catalog {
-    return new Catalog(this.name, this.#table.ignoreCase, this.#namesake.source, this);
+  get ignoreCase(): boolean {
+    return this.#table.ignoreCase;
+  }
+
+  fork(missHelp = this.#missHelp): Catalog {
+    const fork = new Catalog(this.name, this.ignoreCase, this.#namesake.source, this);
+    fork.#missHelp = missHelp;
+    return fork;
   }
 
   /** From here on, a claim replaces the earlier ones on its key from the same file. */
@@ -65,7 +73,7 @@ export class Catalog {
     const claims = this.claimsOn(key);
     if (claims.length) return this.clashOf(key, claims);
     const isElsewhere = hasNamesakeWith(this.name, this.#namesake, String(key));
-    const advice = isElsewhere ? `${IN_NAMESAKE} ${SECOND_COPY_CURE}` : undefined;
+    const advice = isElsewhere ? `${IN_NAMESAKE} ${SECOND_COPY_CURE}` : this.#missHelp;
     return this.knownKeys().miss(String(key), advice);
   }
 
@@ -78,7 +86,7 @@ export class Catalog {
       id,
       (claim) =>
         hasKey(claim) ||
-        isReservation(claim) ||
+        countsBesideLazy(claim) ||
         !this.#table.underKey(claim.key).some(isReservation),
     );
     const own = inForce.filter(hasKey);
@@ -104,7 +112,7 @@ export class Catalog {
           this.name,
           spelling(claims),
           claims,
-          claims.some(isReservation) ? LAZY_CLASH : undefined,
+          claims.every(isReservation) ? LAZY_CLASH : undefined,
         )
       : clash(this.name, this.#table.idOf(name), claims, ALIAS_CLASH);
   }
@@ -160,7 +168,12 @@ function onlyOf(claims: readonly Listed[]): Listed | undefined {
 }
 
 function holders(claims: readonly Listed[]): readonly Listed[] {
-  return claims.some(isReservation) ? claims.filter(isReservation) : contenders(claims);
+  return contenders(claims.some(isReservation) ? claims.filter(countsBesideLazy) : claims);
+}
+
+/** Any other claim on a lazy key is taken to come from its module, and so is no rival. */
+function countsBesideLazy(claim: Listed): boolean {
+  return isReservation(claim) || !!claim.plugin;
 }
 
 /** Under `ignoreCase`, claims on one key may spell it differently. */

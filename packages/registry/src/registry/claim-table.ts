@@ -46,13 +46,16 @@ export class ClaimTable {
   /** The claim on `id` if it is this table's only one, and `id` is its key: no rule can unseat that. */
   undisputed(id: string): Listed | undefined {
     const claims = this.#claims.get(id);
-    return claims?.length === 1 && claims[0]?.key === id ? claims[0] : undefined;
+    const only = claims?.length === 1 ? claims[0] : undefined;
+    return only?.key === id && !only.plugin ? only : undefined;
   }
 
-  /** The claims on `id` that pass `test`, from the first table up the line of forks that has any. */
+  /** The claims on `id` that pass `test`. A fork's claims hide its parent's, unless plugins own them. */
   nearest(id: string, test: (claim: Listed) => boolean): Listed[] {
     const found = this.#claims.get(id)?.filter(test) ?? [];
-    return found.length || !this.#parent ? found : this.#parent.nearest(id, test);
+    return this.#parent && found.every((claim) => claim.plugin)
+      ? [...this.#parent.nearest(id, test), ...found]
+      : found;
   }
 
   underKey(key: string, test: (claim: Listed) => boolean = () => true): Listed[] {

@@ -7,6 +7,7 @@ import type { Catalog } from "./catalog.js";
 import { checkConfig, checkConfigAsync } from "./check-config.js";
 import type { AnyCall, AnyDefinition, AnyFactory } from "./definition.js";
 import { findClashes, listEntries } from "./inspect.js";
+import { ENTRY, INTERNALS, type RegistryInternals } from "./plugin-entry.js";
 import { Registration } from "./registration.js";
 import type { CheckConfigOptions, Registry } from "./registry.js";
 import { keyOfModule, Reservation, type LazyOptions } from "./reservation.js";
@@ -36,6 +37,13 @@ export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
     };
   }
 
+  function defineEntry(given: Key, definition: AnyDefinition | AnyFactory): object {
+    const source = captureSource(defineEntry);
+    // Made only to check the definition. Each start makes its own, and so has its own singleton.
+    const { key } = new Registration(name, given, definition, source);
+    return { [ENTRY]: true, registry, key, definition, source };
+  }
+
   function provide(key: Key, details?: AnyDefinition): unknown {
     const source = captureSource(provide);
     function add(this: AnyClass): void {
@@ -58,9 +66,11 @@ export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
       catalog.set(new Reservation(name, what, module, options, captureSource(lazy)));
       return;
     }
-    const { timeoutMs } = (load ?? {}) as LazyOptions;
+    const { timeoutMs, once } = (load ?? {}) as LazyOptions;
     for (const module of listModules(what)) {
-      catalog.set(new Reservation(name, keyOfModule(module[0]), module, { timeoutMs }, module[0]));
+      catalog.set(
+        new Reservation(name, keyOfModule(module[0]), module, { timeoutMs, once }, module[0]),
+      );
     }
   }
 
@@ -69,9 +79,24 @@ export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
     return found ? found.create(options, call) : err(catalog.explain(key));
   }
 
-  return {
+  const internals: RegistryInternals = {
+    tag,
+    ignoreCase: catalog.ignoreCase,
+    forkWith(owned, missHelp) {
+      const fork = catalog.fork(missHelp);
+      for (const { plugin, entry } of owned) {
+        fork.set(new Registration(name, entry.key, entry.definition, entry.source, plugin));
+      }
+      return createRegistry(fork, tag);
+    },
+    schemaOf: (key, signal) => withLoaded(catalog, key, signal, async ({ schema }) => ok(schema)),
+  };
+
+  const registry = {
+    [INTERNALS]: internals,
     name,
     register,
+    defineEntry,
     provide,
     lazy,
     create,
@@ -96,4 +121,5 @@ export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
     check: () => findClashes(catalog),
     fork: () => createRegistry(catalog.fork(), tag),
   };
+  return registry;
 }

@@ -1,5 +1,5 @@
 import { expectName } from "@muster/internal";
-import { sharedGlobally } from "../keys/global.js";
+import { defineGlobally } from "../keys/global.js";
 import { quote } from "../keys/quote.js";
 import { captureSource } from "../keys/source.js";
 import { Catalog } from "./catalog.js";
@@ -51,7 +51,7 @@ export function defineRegistry<Product, Context = void>(
     const registry = createRegistry(catalog, tag);
     return { settings, registry, allowReload: () => catalog.allowReload() };
   };
-  const made = global ? sharedGlobally("registries", name, make) : make();
+  const made = global ? defineGlobally("registries", name, make) : make();
   if (made.settings !== settings) {
     throw new TypeError(
       `Expected every definition of the global registry ${quote(name)} to agree, ` +

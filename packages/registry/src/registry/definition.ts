@@ -29,6 +29,11 @@ export interface EntryDetails {
   aliases?: readonly Key[] | undefined;
   /** Replaces the entry with the same key, whichever was registered first. Default false. */
   override?: boolean | undefined;
+  /**
+   * For a definition that may run twice, as when a package is loaded as both ESM and CommonJS. The
+   * entry is ignored if another with `once` and the same `override` has its key. Default false.
+   */
+  once?: boolean | undefined;
 }
 
 /** An entry that is built anew on each call. */

@@ -59,3 +59,11 @@ export interface AsyncEntry<
     ...args: CreateArguments<Options, Context, Call<Context>>
   ) => Result<never, AsyncOnlyError>;
 }
+
+/** An entry that is not registered, for a plugin's `entries`. From `registry.defineEntry`. */
+export interface PluginEntry<Product, Options = NoOptions | undefined> {
+  /** Only a type. */
+  readonly "~muster": "PluginEntry";
+  /** Only a type. */
+  readonly "~makes"?: (options: Options) => Product;
+}

@@ -1,15 +1,18 @@
 import { showingCauses } from "@muster/internal";
 import { defineError, MultiError } from "@muster/result";
-import { quote } from "../keys/quote.js";
+import { ofPlugin, quote } from "../keys/quote.js";
 
-/** A factory failed. `cause` is what it threw, or returned as Err. */
+/**
+ * A factory failed. `cause` is what it threw, or returned as Err. `data.plugin` names the plugin
+ * that owns the entry, if one does.
+ */
 export class CreateError
   extends /* @__PURE__ */ showingCauses(
     MultiError,
     /* @__PURE__ */ defineError("CreateError", {
       scope: "muster",
-      message: (data: { registry: string; key: string }) =>
-        `Could not create ${quote(data.key)} from ${quote(data.registry)}`,
+      message: (data: { registry: string; key: string; plugin?: string }) =>
+        `Could not create ${quote(data.key)} from ${quote(data.registry)}${ofPlugin(data.plugin)}`,
     }),
   ) {}
 

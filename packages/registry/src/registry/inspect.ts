@@ -25,6 +25,7 @@ export function listEntries(catalog: Catalog): EntryInfo[] {
         description: lone?.description ?? claim.description,
         source: describeSource(claim.source),
         loaded: !isReservation(claim),
+        ...(claim.plugin && { plugin: claim.plugin }),
       })),
     );
   });

@@ -14,12 +14,14 @@ export class Listing implements Claim {
   readonly aliases: readonly string[];
   readonly description: string | undefined;
   readonly override: boolean;
+  readonly once: boolean | undefined;
 
   constructor(
     readonly registry: string,
     key: unknown,
-    { aliases = NO_ALIASES, description, override = false }: EntryDetails,
+    { aliases = NO_ALIASES, description, override = false, once }: EntryDetails,
     readonly source: Source,
+    readonly plugin?: string,
   ) {
     this.key = expectKey("key", key);
     if (!Array.isArray(aliases)) throw misuse("aliases", "an array", aliases);
@@ -28,6 +30,7 @@ export class Listing implements Claim {
       : NO_ALIASES;
     this.description = description;
     this.override = override;
+    this.once = once;
   }
 
   /** Refuses: only a registration with a sync factory can do better. */

@@ -25,10 +25,16 @@ export class Registration extends Listing {
   /** The `this` of a definition's method. Not bound to it: the engine cannot inline a bound function. */
   readonly #receiver: object | undefined;
 
-  constructor(registry: string, key: unknown, given: AnyDefinition | AnyFactory, source: Source) {
+  constructor(
+    registry: string,
+    key: unknown,
+    given: AnyDefinition | AnyFactory,
+    source: Source,
+    plugin?: string,
+  ) {
     if (Object(given) !== given) throw misuse("definition", "a factory or an object", given);
     const definition = typeof given === "function" ? { create: given } : given;
-    super(registry, key, definition, source);
+    super(registry, key, definition, source, plugin);
     const { options, singleton, create, createAsync } = definition;
     if (create && createAsync) throw new TypeError("Expected create or createAsync, got both");
     if (singleton && options) throw new TypeError("Expected a singleton to have no options schema");
@@ -81,7 +87,8 @@ export class Registration extends Listing {
   }
 
   #failure(cause: unknown): CreateError {
-    return new CreateError({ registry: this.registry, key: this.key }, { cause });
+    const { registry, key, plugin } = this;
+    return new CreateError({ registry, key, ...(plugin && { plugin }) }, { cause });
   }
 }
 

@@ -23,7 +23,7 @@ import type {
   SingletonDetails,
   TransientDetails,
 } from "./definition.js";
-import type { AsyncCall, AsyncEntry, Call, CreateArguments, Entry } from "./entry.js";
+import type { AsyncCall, AsyncEntry, Call, CreateArguments, Entry, PluginEntry } from "./entry.js";
 import type { AsyncOnlyError, CreateError } from "./errors.js";
 import type { LazyOptions } from "./reservation.js";
 
@@ -63,6 +63,8 @@ export interface EntryInfo {
   source: string;
   /** False for a lazy key whose module has not registered it yet. */
   loaded: boolean;
+  /** The plugin that has this entry in its `entries`. Absent for the registry's own entries. */
+  plugin?: string;
 }
 
 /** Interchangeable implementations of one interface, made on demand by key. See `defineRegistry`. */
@@ -90,6 +92,28 @@ export interface Registry<Product, Context = void> {
     factory: Factory<Returned, undefined, Context>,
   ): Entry<ValueOf<Returned>, GivenOptions<undefined>, Context>;
 
+  /** `defineEntry` for an async factory. */
+  defineEntry<
+    Returned extends Made<Product>,
+    Schema extends StandardSchema | undefined = undefined,
+  >(
+    key: Key,
+    definition: AsyncDefinition<Returned, Schema, Context>,
+  ): PluginEntry<ValueOf<Returned>, GivenOptions<Schema>>;
+  /** Takes what `register` takes, and registers nothing. Put the result in a plugin's `entries`. */
+  defineEntry<
+    Returned extends Made<Product>,
+    Schema extends StandardSchema | undefined = undefined,
+  >(
+    key: Key,
+    definition: Definition<Returned, Schema, Context>,
+  ): PluginEntry<ValueOf<Returned>, GivenOptions<Schema>>;
+  /** `defineEntry` for an entry that has only a sync factory. */
+  defineEntry<Returned extends Made<Product>>(
+    key: Key,
+    factory: Factory<Returned, undefined, Context>,
+  ): PluginEntry<ValueOf<Returned>, GivenOptions<undefined>>;
+
   /** Registers a class that is built once, with no arguments. */
   provide(key: Key, definition: SingletonDetails): Provider<Product, []>;
   /** `register` as a class decorator. The class is built as `new Class(options, call)`. */
@@ -104,7 +128,7 @@ export interface Registry<Product, Context = void> {
    */
   lazy(key: Key, load: () => unknown, options?: LazyOptions): void;
   /** Reserves each module's file name less the extension; for an `index` file, its folder's name. */
-  lazy(modules: Modules, options?: Pick<LazyOptions, "timeoutMs">): void;
+  lazy(modules: Modules, options?: Pick<LazyOptions, "timeoutMs" | "once">): void;
 
   /** Checks the options, then calls the factory registered under this key or alias. */
   create(

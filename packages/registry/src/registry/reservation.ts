@@ -15,6 +15,8 @@ export interface LazyOptions {
   /** The key's only aliases: those in the module would come and go with its loading. */
   aliases?: readonly Key[] | undefined;
   description?: string | undefined;
+  /** Ignores this call if another with `once` has reserved the key, as for `register`. Default false. */
+  once?: boolean | undefined;
   /** How long a caller waits for the import, from 0 to `Infinity`. Default 10,000. */
   timeoutMs?: number | undefined;
 }
@@ -30,10 +32,10 @@ export class Reservation extends Listing {
     registry: string,
     key: unknown,
     module: Module,
-    { aliases, description, timeoutMs = DEFAULT_TIMEOUT_MS }: LazyOptions,
+    { aliases, description, once, timeoutMs = DEFAULT_TIMEOUT_MS }: LazyOptions,
     source: Source,
   ) {
-    super(registry, key, { aliases, description }, source);
+    super(registry, key, { aliases, description, once }, source);
     expectFunction("load", module[1]);
     expectNumber("timeoutMs", timeoutMs);
     this.#module = module;

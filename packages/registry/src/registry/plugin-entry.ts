@@ -1,0 +1,85 @@
+// A host imports this file, so it must not import any of the registry's code.
+import { hasBrand, sortBy } from "@muster/internal";
+import type { StandardSchema } from "@muster/result";
+import type { Result } from "neverthrow";
+import type { Source } from "../keys/source.js";
+import type { AnyDefinition, AnyFactory } from "./definition.js";
+import type { PluginEntry } from "./entry.js";
+import type { Registry } from "./registry.js";
+
+/** The property of a registry that holds its {@link RegistryInternals}. */
+export const INTERNALS = /* @__PURE__ */ Symbol.for("muster.registry.internals");
+
+/** The brand of what `defineEntry` returns. */
+export const ENTRY = /* @__PURE__ */ Symbol.for("muster.registry.entry");
+
+/** Any registry. An alias, which a user's declaration files can spell out without importing it. */
+export type AnyRegistry = Pick<Registry<unknown>, "~muster" | "name">;
+
+/** Anything that `defineEntry` returns. */
+export type AnyPluginEntry = Pick<PluginEntry<unknown>, "~muster">;
+
+/** What `defineEntry` returns at run time. Other copies of this package read it. */
+export interface StoredEntry {
+  readonly [ENTRY]: true;
+  readonly registry: AnyRegistry;
+  readonly key: string;
+  readonly definition: AnyDefinition | AnyFactory;
+  readonly source: Source;
+}
+
+/** An entry, and the name of the plugin that has it in `entries`. */
+export interface OwnedEntry<Entry = AnyPluginEntry> {
+  readonly plugin: string;
+  readonly entry: Entry;
+}
+
+/** What a host needs from a registry. Other copies of this package use it, so it may only grow. */
+export interface RegistryInternals {
+  readonly tag: string;
+  readonly ignoreCase: boolean;
+  forkWith(owned: readonly OwnedEntry<StoredEntry>[], missHelp: string | undefined): unknown;
+  /** The options schema of a key. It imports the module of a lazy key. */
+  schemaOf(key: string, signal?: AbortSignal): Promise<Result<StandardSchema | undefined, Error>>;
+}
+
+/** Whether `value` is a registry, from any copy of this package that has `defineEntry`. */
+export function isRegistry(value: unknown): value is AnyRegistry {
+  return Object(value) === value && INTERNALS in (value as object);
+}
+
+/** Whether `value` came from `defineEntry`, in any copy of this package. */
+export function isPluginEntry(value: unknown): value is AnyPluginEntry {
+  return hasBrand(value, ENTRY);
+}
+
+/** The key of an entry, and the registry that defined it. Match registries by their names. */
+export function describeEntry(entry: AnyPluginEntry): Pick<StoredEntry, "registry" | "key"> {
+  return toStored(entry);
+}
+
+/**
+ * A fork that also has the plugins' entries. They do not shadow the registry's own entries, but
+ * clash with them, and the fork's `check` lists that. `missHelp` is added to each UnknownKeyError.
+ */
+export function forkWithEntries(
+  registry: AnyRegistry,
+  owned: readonly OwnedEntry[],
+  missHelp?: string,
+): Registry<unknown, unknown> {
+  // Sorted, because the first of several entries with `once` is the one that counts.
+  const stored = sortBy(owned, ({ plugin }) => plugin).map(({ plugin, entry }) => ({
+    plugin,
+    entry: toStored(entry),
+  }));
+  return internalsOf(registry).forkWith(stored, missHelp) as Registry<unknown, unknown>;
+}
+
+/** The members of a registry that its public type hides. */
+export function internalsOf(registry: AnyRegistry): RegistryInternals {
+  return (registry as AnyRegistry & { [INTERNALS]: RegistryInternals })[INTERNALS];
+}
+
+function toStored(entry: AnyPluginEntry): StoredEntry {
+  return entry as AnyPluginEntry & StoredEntry;
+}
