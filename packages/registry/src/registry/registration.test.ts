@@ -1,5 +1,5 @@
-import { AbortError, MultiError, orThrow } from "@muster/result";
-import { errAsync, ok, okAsync } from "neverthrow";
+import { AbortError, MultiError, orThrow, throwOnErr } from "@muster/result";
+import { err, errAsync, ok, okAsync } from "neverthrow";
 import { expect, test, vi } from "vitest";
 import { z } from "zod";
 import { errorOf } from "../../test/results.js";
@@ -105,4 +105,15 @@ test("a CreateError's stack tells its cause, for tools that read nothing else", 
     throw new Error("No disk");
   });
   expect(errorOf(entry.create()).stack).toMatch(/Could not create[^]*No disk/);
+});
+
+test("the throw of throwOnErr counts as the factory's Err", async () => {
+  const things = defineThings();
+  const fail = throwOnErr(() => err("no stock"));
+  things.register("sync", fail);
+  things.register("async", { createAsync: async () => fail() });
+  things.register("shared", { singleton: true, create: fail });
+  for (const key of things.keys()) {
+    expect(errorOf(await things.createAsync(key))).toMatchObject({ cause: "no stock" });
+  }
 });

@@ -10,7 +10,7 @@ import {
   type OptionsError,
 } from "../options/check-options.js";
 import { abortBehind, abortErrorOf } from "../waiting/aborted.js";
-import { settle, toOutcome, type Outcome } from "../waiting/settle.js";
+import { errorOfThrow, settle, toOutcome, type Outcome } from "../waiting/settle.js";
 import type { AnyCall, AnyDefinition, AnyFactory } from "./definition.js";
 import { CreateError } from "./errors.js";
 import { Listing } from "./listing.js";
@@ -81,8 +81,8 @@ export class Registration extends Listing {
       if (!isThenable(made) && !isResult(made)) return ok(made);
       const outcome = toSyncOutcome(made);
       return outcome.isOk() ? ok(outcome.value) : err(this.#failure(outcome.error));
-    } catch (cause) {
-      return err(this.#failure(cause));
+    } catch (thrown) {
+      return err(this.#failure(errorOfThrow(thrown)));
     }
   }
 

@@ -1,4 +1,4 @@
-import { isResult } from "@muster/internal";
+import { isResult, isThrownErr } from "@muster/internal";
 import { err, ok, type Result } from "neverthrow";
 import { within } from "./within.js";
 
@@ -11,12 +11,17 @@ export function toOutcome(value: unknown): Outcome {
   return value.isOk() ? ok(value.value) : err(value.error);
 }
 
+/** The error that a throw stands for: the Err inside it if `throwOnErr` made it, or else itself. */
+export function errorOfThrow(thrown: unknown): unknown {
+  return isThrownErr(thrown) ? thrown.cause : thrown;
+}
+
 /** Runs `work` now and waits for it. Never rejects. */
 export async function settle(work: () => unknown): Promise<Outcome> {
   try {
     return toOutcome(await work());
-  } catch (cause) {
-    return err(cause);
+  } catch (thrown) {
+    return err(errorOfThrow(thrown));
   }
 }
 
