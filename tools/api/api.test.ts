@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { root } from "../workspace/commands.js";
-import { ENTRY_POINTS, extract } from "./extract.js";
+import { ENTRY_POINTS } from "./entry-points.js";
+import { extract } from "./extract.js";
 
 describe.each(ENTRY_POINTS)("$report", (entryPoint) => {
   const fresh = extract(entryPoint, join(root, "tools", "dist", "api"));

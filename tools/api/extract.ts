@@ -2,17 +2,7 @@ import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { Extractor, ExtractorConfig } from "@microsoft/api-extractor";
 import { root } from "../workspace/commands.js";
-
-/** Each public entry point of the libraries, and the name of its report in the package's `api/`. */
-export const ENTRY_POINTS = [
-  { library: "result", entry: "index", report: "result" },
-  { library: "result", entry: "http", report: "result-http" },
-  { library: "registry", entry: "index", report: "registry" },
-  { library: "registry", entry: "node", report: "registry-node" },
-  { library: "strategy", entry: "index", report: "strategy" },
-  { library: "telemetry", entry: "opentelemetry", report: "telemetry-opentelemetry" },
-  { library: "telemetry", entry: "sentry", report: "telemetry-sentry" },
-];
+import type { ENTRY_POINTS } from "./entry-points.js";
 
 /** Writes the API report of a built entry point into `folder`, and gives the file's path. */
 export function extract(

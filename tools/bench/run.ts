@@ -20,7 +20,7 @@ if (unknown.length > 0) {
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model ?? "unknown CPU"}`);
 for (const suite of asked.length > 0 ? asked : known) {
-  const outfile = join(import.meta.dirname, "../dist", `${suite}.js`);
+  const outfile = join(import.meta.dirname, "dist", `${suite}.js`);
   // Compiled, not run through a loader, which would slow closures and imports. The empty
   // tsconfig leaves our packages to Node, which finds their builds.
   buildSync({

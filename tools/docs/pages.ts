@@ -1,5 +1,15 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
+import { root } from "../workspace/commands.js";
+import { PROJECTS } from "../workspace/projects.js";
+import { anchorOf } from "./anchor.js";
+
+/** Every page of the manual, as a path from the repository's root. */
+export function manualPages(): string[] {
+  return ["", ...PROJECTS].flatMap((project) =>
+    pagesOf(join(root, project)).map((name) => join(project, name)),
+  );
+}
 
 /** The README and the pages under `docs/` of a project, as paths from its folder. */
 export function pagesOf(folder: string): string[] {
@@ -21,14 +31,9 @@ export function brokenLinks(folder: string, page: string): string[] {
   );
 }
 
-/** As GitHub and npm spell them. */
 function anchorsOf(file: string): string[] {
-  return Array.from(withoutBlocks(file).matchAll(/^#+ (.*)/gm), ([, heading = ""]) =>
-    heading
-      .toLowerCase()
-      .replace(/[^\p{L}\p{N} _-]/gu, "")
-      .replaceAll(" ", "-"),
-  );
+  const headings = withoutBlocks(file).matchAll(/^#+ (.*)/gm);
+  return Array.from(headings, ([, heading = ""]) => anchorOf(heading));
 }
 
 function withoutBlocks(file: string): string {

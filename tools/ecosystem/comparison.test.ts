@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { root } from "../workspace/commands.js";
 import { columns, page } from "./comparison-page.js";
+import { installedFolder } from "./installed.js";
 
 const libraries = columns
   .filter((column) => column !== "Muster")
@@ -10,7 +10,7 @@ const libraries = columns
 
 test("the page names the installed version of each library that it compares", () => {
   const installed = libraries.map((name) => {
-    const manifest = readFileSync(join(root, "node_modules", name, "package.json"), "utf8");
+    const manifest = readFileSync(join(installedFolder(name), "package.json"), "utf8");
     return `${name} ${(JSON.parse(manifest) as { version: string }).version}`;
   });
   expect(page.match(/\w+ \d+\.\d+\.\d+/g)).toEqual(installed);

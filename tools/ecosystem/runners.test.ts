@@ -4,8 +4,9 @@ import { dirname, join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { scratchFolder } from "../install/project.js";
 import { mustRun, root, run, tool, writeFiles } from "../workspace/commands.js";
+import { installedFolder } from "./installed.js";
 
-const BORROWED = ["neverthrow", "import-meta-resolve", "vite", "vitest", "babel-jest", "@babel"];
+const BORROWED = ["neverthrow", "import-meta-resolve", "semver", "vite", "vitest", "babel-jest", "@babel/core", "@babel/preset-env", "@babel/preset-typescript"];
 
 const page = readFileSync(join(root, "packages/registry/docs/testing.md"), "utf8");
 const blocks = new Map(
@@ -51,7 +52,7 @@ beforeAll(() => {
   for (const name of BORROWED) {
     const link = join(scratch, "node_modules", name);
     mkdirSync(dirname(link), { recursive: true });
-    symlinkSync(join(root, "node_modules", name), link);
+    symlinkSync(installedFolder(name), link);
   }
 });
 

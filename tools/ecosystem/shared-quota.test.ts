@@ -11,7 +11,7 @@ import { examplesOf } from "../docs/examples.js";
 import { root, writeFiles } from "../workspace/commands.js";
 
 // Inside the repository, so that Node finds the packages.
-const folder = join(root, "tools", "dist", "shared-quota");
+const folder = join(root, "tools", "ecosystem", "dist", "shared-quota");
 
 const WORKER = `
   import { asyncStrategy, rateLimit } from "@muster/strategy";

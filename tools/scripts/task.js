@@ -6,7 +6,7 @@ import { run } from "./shell.js";
 const [task, ...args] = process.argv.slice(2);
 
 /** The folders of `tools` that have an install of their own. */
-const APART = ["bench", "ecosystem", "install", "runtimes"];
+const APART = ["bench", "ecosystem", "install", "runtimes", "site"];
 
 /** The commands of each task. All of them run, so that one run shows every failure. */
 const tasks = {
@@ -38,6 +38,13 @@ const tasks = {
       ];
     });
   },
+  docs() {
+    install();
+    install("tools/site");
+    return [["tsx", "tools/site/build.ts"]];
+  },
+  "docs:preview": () => [...tasks.docs(), ["npm", "--prefix", "tools/site", "run", "preview"]],
+  "test:site": () => [...tasks.docs(), ["vitest", "run", "--root", "tools", "--mode", "site"]],
   api: () => built("tsx", "tools/api/update.ts"),
   bench() {
     install("tools/bench");
