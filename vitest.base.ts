@@ -23,6 +23,11 @@ export function testConfig(project: string): ViteUserConfig {
       // Only a guard against hangs: some tests run compilers and child processes on a busy machine.
       testTimeout: 120_000,
       hookTimeout: 120_000,
+      // Starting a process and importing the libraries again for each file took longer than the tests.
+      isolate: false,
+      restoreMocks: true,
+      unstubEnvs: true,
+      unstubGlobals: true,
       setupFiles: [fromRoot("vitest.setup.ts")],
       typecheck: { enabled: true },
       reporters: ["default", ["json", { outputFile: fromRoot(`.reports/${project}.json`) }]],

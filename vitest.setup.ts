@@ -1,7 +1,11 @@
 import fc from "fast-check";
+import { afterAll, vi } from "vitest";
 
 // A property that fails does so on every run. Set SEED to explore other cases.
 fc.configureGlobal({ seed: Number(process.env.SEED ?? 1) });
 
 // nx forces colour. Beside a user's NO_COLOR, Node would warn of that in every child process.
 delete process.env.FORCE_COLOR;
+
+// Test files share a process, so one must not leave its fake clock to the next.
+afterAll(() => void vi.useRealTimers());

@@ -6,7 +6,17 @@ import { scratchFolder } from "../install/project.js";
 import { mustRun, root, run, tool, writeFiles } from "../workspace/commands.js";
 import { installedFolder } from "./installed.js";
 
-const BORROWED = ["neverthrow", "import-meta-resolve", "semver", "vite", "vitest", "babel-jest", "@babel/core", "@babel/preset-env", "@babel/preset-typescript"];
+const BORROWED = [
+  "neverthrow",
+  "import-meta-resolve",
+  "semver",
+  "vite",
+  "vitest",
+  "babel-jest",
+  "@babel/core",
+  "@babel/preset-env",
+  "@babel/preset-typescript",
+];
 
 const page = readFileSync(join(root, "packages/registry/docs/testing.md"), "utf8");
 const blocks = new Map(

@@ -16,13 +16,14 @@ const tasks = {
   },
   test() {
     install();
-    return [
-      ["nx", "run-many", "-t", "lint", "typecheck", "test", "--output-style=static", ...args],
-      // The files at the root, which belong to no project.
-      ["eslint", "--max-warnings", "0", "--ignore-pattern", "*/", "."],
-      ["tsc"],
-      ["prettier", "--check", "."],
-    ];
+    // All but `test` are targets of `tools` that cover the whole repository in one process. One for
+    // each project would load and check the libraries again.
+    const targets = ["lint", "typecheck", "test", "test:types", "format:check"];
+    return [["nx", "run-many", "-t", ...targets, "--output-style=static", ...args]];
+  },
+  watch() {
+    install();
+    return [["vitest", "watch", "--typecheck.enabled=false", "--reporter=default", ...args]];
   },
   "test:ecosystem": () => suite("ecosystem"),
   "test:install": () => suite("install"),
