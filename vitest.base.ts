@@ -3,6 +3,10 @@ import type { ViteUserConfig } from "vitest/config";
 
 const fromRoot = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
+// A new process for each of their many small files takes longer than the tests in it. The apps
+// cannot share one, since importing a plugin registers it.
+const SHARING_A_PROCESS = ["internal", "result", "registry", "strategy"];
+
 /** Tests and type tests of one project. Imports of our packages lead to their source. */
 export function testConfig(project: string): ViteUserConfig {
   return {
@@ -23,11 +27,7 @@ export function testConfig(project: string): ViteUserConfig {
       // Only a guard against hangs: some tests run compilers and child processes on a busy machine.
       testTimeout: 120_000,
       hookTimeout: 120_000,
-      // Starting a process and importing the libraries again for each file took longer than the tests.
-      isolate: false,
-      restoreMocks: true,
-      unstubEnvs: true,
-      unstubGlobals: true,
+      isolate: !SHARING_A_PROCESS.includes(project),
       setupFiles: [fromRoot("vitest.setup.ts")],
       typecheck: { enabled: true },
       reporters: ["default", ["json", { outputFile: fromRoot(`.reports/${project}.json`) }]],

@@ -7,5 +7,5 @@ fc.configureGlobal({ seed: Number(process.env.SEED ?? 1) });
 // nx forces colour. Beside a user's NO_COLOR, Node would warn of that in every child process.
 delete process.env.FORCE_COLOR;
 
-// Test files share a process, so one must not leave its fake clock to the next.
-afterAll(() => void vi.useRealTimers());
+// Test files may share a process, so one must not leave its fakes to the next.
+afterAll(() => void vi.useRealTimers().restoreAllMocks().unstubAllEnvs().unstubAllGlobals());

@@ -6,7 +6,7 @@ const APART = ["ecosystem", "install", "runtimes", "site"];
 
 export default defineConfig(({ mode }) =>
   APART.includes(mode)
-    ? mergeConfig(testConfig(mode), { test: { isolate: true, include: [`${mode}/**/*.test.ts`] } })
+    ? mergeConfig(testConfig(mode), { test: { include: [`${mode}/**/*.test.ts`] } })
     : mergeConfig(testConfig("tools"), {
         test: { exclude: ["**/node_modules", "dist", ...APART].map((folder) => `${folder}/**`) },
       }),
