@@ -20,6 +20,7 @@ export type { NoOptions, OptionsError } from "./options/check-options.js";
 export { LoadError, type LoadReason } from "./modules/load-error.js";
 export { loadModules, type LoadModulesOptions } from "./modules/load-modules.js";
 export type { Modules } from "./modules/modules.js";
+export type { AvailablePlugin, PluginList, Plugins } from "./modules/plugins.js";
 
 export { namedLayer } from "./config/named/named-layer.js";
 export { envLayer, type Env } from "./config/variables/env-layer.js";

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { pathToFileURL } from "node:url";
+import { importFailure } from "../modules/import-failure.js";
 import { LoadError } from "../modules/load-error.js";
 import { errorCode } from "./error-code.js";
 
@@ -17,12 +18,19 @@ export async function importFile(module: string, path: string, load?: Load): Pro
     if (load) return await load(path);
     return await import(/* webpackIgnore: true */ /* @vite-ignore */ pathToFileURL(path).href);
   } catch (cause) {
-    throw adviseOn(module, cause);
+    throw withAdvice(module, cause, path);
   }
 }
 
-/** A LoadError with the cure if the importer is to blame and not the module; otherwise `cause`. */
-export function adviseOn(module: string, cause: unknown): unknown {
+/**
+ * A LoadError with help, if the importer is at fault or `file` leads to a syntax error.
+ * Otherwise `cause` as it is.
+ */
+export function withAdvice(module: string, cause: unknown, file: string | undefined): unknown {
+  if (file && (cause as Partial<Error> | null | undefined)?.name === "SyntaxError") {
+    const node = process.versions.pnp ? "yarn node" : "node";
+    return importFailure(module, cause, `${node} ${/[^\w@+./:-]/.test(file) ? `"${file}"` : file}`);
+  }
   const isSandboxed = String(errorCode(cause)).startsWith("ERR_VM_DYNAMIC_IMPORT_CALLBACK_MISSING");
   if (!isSandboxed && !needsTypeScript(cause)) return cause;
   const help = isSandboxed ? NO_IMPORT : NO_TYPESCRIPT;

@@ -1,6 +1,7 @@
 import { isResult } from "@muster/internal";
 import { TimeoutError, type AbortError } from "@muster/result";
 import { within } from "../waiting/within.js";
+import { importFailure } from "./import-failure.js";
 import { LoadError } from "./load-error.js";
 import type { Module } from "./modules.js";
 
@@ -15,10 +16,10 @@ export async function startImport([module, load]: Module): Promise<LoadError | u
   } catch (thrown) {
     cause = thrown;
   }
-  // The loaders of `findModules` know more about their own failures than can be told from here.
+  // The loaders of `findModules` and `findPlugins` make their own errors, with more exact help.
   // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- may be the other build's
   if (LoadError.is(cause) && cause.data.module === module) return cause;
-  return new LoadError({ module, reason: "failed" }, { cause });
+  return importFailure(module, cause);
 }
 
 /** Waits for {@link startImport} until the deadline or the signal. */

@@ -26,3 +26,12 @@ export function listModules(modules: Modules): Module[] {
       return [name, load] as Module;
     });
 }
+
+/** A relative or absolute path, capturing its last folder (unless that is dots) and its file's stem. */
+const PATH = /^(?=[./]).*?(?:\/([^/.][^/]*))?\/([^/]+?)(?:\.[^./]*)?$/;
+
+/** `./formats/csv.js` and `./formats/csv/index.js` give `csv`. A package keeps its whole name. */
+export function keyOfModule(name: string): string {
+  const [, folder, stem = name] = PATH.exec(name) ?? [];
+  return (stem === "index" && folder) || stem;
+}
