@@ -13,35 +13,40 @@ export type ConfigLayer = object;
 export type Config = ConfigLayer | readonly (ConfigLayer | undefined)[];
 
 /**
- * Begins to read the layers, and gives the function that finishes once the plugins are known.
+ * Starts to read the layers, and gives the function that merges them for a set of plugins. That may
+ * be called again with more plugins: files and servers are still read only once.
  * Plain data alone is merged at once, so the caller may go on to change it.
  */
 export function openConfig(
   config: unknown,
   waiting: Waiting,
+  wantsWarnings: boolean,
 ): (plugins: Plugins) => Draft | Promise<Draft> {
   const openers = layersOf(config).map(openerOf);
   if (!openers.some(Boolean)) {
-    const draft = mergeConfig(config);
+    const draft = mergeConfig(config, wantsWarnings);
     return () => draft;
   }
   const opened = Promise.all(openers.map(async (open) => open?.(waiting)));
-  return async (plugins) => mergeConfig(config, plugins, await opened);
+  return async (plugins) => mergeConfig(config, wantsWarnings, plugins, await opened);
 }
 
 /** Merges the layers and changes none. Where one is more than plain data, `opened` stands for it. */
 export function mergeConfig(
   config: unknown,
+  wantsWarnings = false,
   plugins: Plugins = { claims: new Map(), standIns: new Map() },
   opened: readonly (AddLayer | undefined)[] = [],
 ): Draft {
   const draft = new Draft(plugins);
+  if (wantsWarnings) draft.warnings = [];
   const layers = layersOf(config);
   layers.forEach((layer, index) => {
     const add = opened[index];
     const what = layers === config ? `config[${index}]` : "config";
     draft.guard([], () => (add ? add(draft) : draft.add(layer, what)));
   });
+  for (const step of draft.finalSteps ?? []) step();
   return draft;
 }
 

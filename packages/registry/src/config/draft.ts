@@ -1,16 +1,22 @@
 import { isPlainObject } from "@muster/internal";
 import { UnexpectedError, ValidationError, type Failure, type Path } from "@muster/result";
-import { describeKind } from "../options/describe-kind.js";
 import type { Claim } from "../keys/clash.js";
 import type { Configurable } from "../options/check-options.js";
+import { describeKind } from "../options/describe-kind.js";
 import type { Examine } from "./examine.js";
-import { merge } from "./merge.js";
+import { merge, setsNothing } from "./merge.js";
 
 /** What all the layers together say about one name. */
 export interface Setting {
   readonly isOn: boolean;
   readonly options: unknown;
 }
+
+/** Where a value came from, as a failure shows it. */
+export type Origin = Pick<Failure, "source" | "at">;
+
+/** Finds the key or the value at a path of one plugin's options, in the file that has it. */
+export type Locate = (path: Path, part: "key" | "value") => Failure["at"];
 
 /** What one layer says about one name, at one path in its options. */
 export interface Write {
@@ -21,33 +27,60 @@ export interface Write {
   readonly value: unknown;
   /** It is a variable without text, and so without a value. */
   readonly isEmpty?: boolean;
+  /** The plugin was off before this write. */
+  readonly wasOff?: boolean;
+  /** Set if the value is from a JSON or YAML file. */
+  readonly locate?: Locate | undefined;
+  /** The value is the text of a secret's file. */
+  readonly isSecret?: boolean;
 }
 
 /** The plugins of one check, by name. */
 export interface Plugins {
   readonly claims: ReadonlyMap<string, readonly (Claim & Configurable)[]>;
   readonly standIns: ReadonlyMap<string, unknown>;
+  /** The names of the plugins that are imported if a layer names them. */
+  readonly available?: ReadonlySet<string> | undefined;
 }
 
-/** The config of one check, to which each layer adds in turn. */
+/**
+ * The config of one check, to which each layer adds in turn. A layer may come from another release
+ * of this package than the host. So members are only ever added, and a layer must also work with a
+ * draft that lacks the optional ones.
+ */
 export class Draft {
   readonly settings = new Map<string, Setting>();
   /** By plugin name, earliest first. */
   readonly writes = new Map<string, Write[]>();
-  readonly failures: Failure<ValidationError | UnexpectedError>[] = [];
-  /** A file could not be read, so nobody knows what the options are or which plugins are off. */
+  /** Plugin names, in the order in which they were last named. Variables do not count. */
+  readonly order = new Set<string>();
+  failures: Failure<ValidationError | UnexpectedError>[] = [];
+  /** Settings that are almost surely mistakes. It is `undefined` if nobody asked for them. */
+  warnings: Failure<ValidationError>[] | undefined;
+  /** A layer could not be read, so nobody knows what the options are or which plugins are off. */
   isIncomplete = false;
-  // The layers that need these two bring them, which keeps their code out of other bundles.
+  // The layers that need the next four set them, which keeps their code out of other bundles.
   traceName: ((failure: Failure<Error>) => Failure<Error>) | undefined;
+  /** For one plugin, gives the function that says where the key at a path was written. */
+  traceKeys: ((plugin: string) => (path: Path) => Origin) | undefined;
   examine: Examine | undefined;
+  /** Run once every layer has been added. */
+  finalSteps: (() => void)[] | undefined;
 
   constructor(readonly plugins: Plugins) {}
 
   /** Adds options by plugin name. They often come from outside, so bad ones are a failure. */
-  add(values: unknown, what: string, source?: string): void {
+  add(values: unknown, what: string, source?: string, locate?: Locate): void {
     if (isPlainObject(values)) {
       for (const name of Object.keys(values)) {
-        this.guard([name], () => this.set(name, values[name], source), source);
+        const addOne = (): void => {
+          const given = values[name];
+          if (given === undefined) return;
+          this.set(name, given, source, locate);
+          this.order.delete(name);
+          this.order.add(name);
+        };
+        this.guard([name], addOne, source);
       }
     } else if (values !== undefined) {
       const message = `Expected ${what} to be a plain object of options by plugin name, got ${describeKind(values)}`;
@@ -55,13 +88,12 @@ export class Draft {
     }
   }
 
-  set(name: string, given: unknown, source: string | undefined): void {
-    if (given === undefined) return;
-    const earlier = this.settings.get(name)?.options;
+  set(name: string, given: unknown, source: string | undefined, locate?: Locate): void {
+    const { isOn = true, options: earlier } = this.settings.get(name) ?? {};
     const value = typeof given === "boolean" ? undefined : given;
     const options = value === undefined ? earlier : merge(earlier, value);
-    this.settings.set(name, { isOn: given !== false, options });
-    this.record(name, { source, path: [], value });
+    this.settings.set(name, { isOn: given !== false && (isOn || !setsNothing(given)), options });
+    this.record(name, { source, path: [], value, wasOff: !isOn, locate });
   }
 
   record(name: string, write: Write): void {
@@ -79,5 +111,14 @@ export class Draft {
     } catch (cause) {
       this.fail(path, new UnexpectedError({ cause }), source);
     }
+  }
+
+  /** Forgets all that the layers say about a name, with its failures and warnings. */
+  leaveOut(name: string): void {
+    const isOther = ({ path }: Failure): boolean => path[0] !== name;
+    this.settings.delete(name);
+    this.writes.delete(name);
+    this.failures = this.failures.filter(isOther);
+    this.warnings &&= this.warnings.filter(isOther);
   }
 }

@@ -12,3 +12,10 @@ export function merge(earlier: unknown, later: unknown): unknown {
   }
   return merged;
 }
+
+/** Whether an object has keys and yet no value, as when flags that were not given are passed on. */
+export function setsNothing(value: unknown, parents: readonly unknown[] = []): boolean {
+  if (!isPlainObject(value) || parents.includes(value)) return value === undefined;
+  const parts = Object.values(value);
+  return parts.length > 0 && parts.every((part) => setsNothing(part, [...parents, value]));
+}

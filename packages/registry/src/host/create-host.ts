@@ -1,4 +1,4 @@
-import { expectFunction, expectNumber, expectSignal, notify } from "@muster/internal";
+import { expectFunction, expectNumber, expectSignal, misuse, notify } from "@muster/internal";
 import { ResultAsync } from "neverthrow";
 import { outdatedBy } from "../keys/reload.js";
 import { captureSource } from "../keys/source.js";
@@ -9,7 +9,7 @@ import { check, type CheckSettings } from "./checking/check.js";
 import { pluginRef, type AnyRef } from "./defining/plugin-ref.js";
 import { toPlugin, type AnyDefinition, type Plugin } from "./defining/plugin.js";
 import type { CheckOptions, Host, StartOptions } from "./host.js";
-import { IS_GUARDED } from "./older-host.js";
+import { IS_CURRENT, IS_GUARDED } from "./older-host.js";
 import { listPlugins } from "./planning/inspect.js";
 import { drawGraph } from "./planning/mermaid.js";
 import { toSelection } from "./planning/selection.js";
@@ -23,6 +23,7 @@ export const ALLOW_RELOAD: unique symbol = /* @__PURE__ */ Symbol.for("muster.ho
 /** A host with what copies of this package say to each other. One from an older copy has neither. */
 export interface SharedHost extends Host {
   readonly [IS_GUARDED]?: true;
+  readonly [IS_CURRENT]?: boolean;
   readonly [ALLOW_RELOAD]?: () => void;
 }
 
@@ -45,8 +46,11 @@ export function createHost(name: string): SharedHost {
     const { modules = {}, config, timeoutMs = DEFAULT_TIMEOUT_MS, signal } = options;
     expectNumber("timeoutMs", timeoutMs);
     expectSignal(signal);
+    const { strict = false, onWarning } = options;
+    if (typeof strict !== "boolean") throw misuse("strict", "true or false", strict);
+    if (onWarning !== undefined) expectFunction("onWarning", onWarning);
     const selection = toSelection(options.only, options.replace);
-    const settings = { config, timeoutMs, signal, selection, importPlugins };
+    const settings = { config, timeoutMs, signal, selection, importPlugins, strict, onWarning };
     return { ...settings, modules: listModules(modules) };
   }
 
@@ -69,6 +73,7 @@ export function createHost(name: string): SharedHost {
     list: () => listPlugins(claims),
     graph: () => drawGraph(listPlugins(claims)),
     [IS_GUARDED]: true,
+    [IS_CURRENT]: true,
     [ALLOW_RELOAD]: () => void (reloads = true),
   };
   // Sound because `start` is given what its schema and needs produced; the brand is only a type.

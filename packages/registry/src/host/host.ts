@@ -1,5 +1,5 @@
 import type { ValueOf } from "@muster/internal";
-import type { MultiError, StandardSchema } from "@muster/result";
+import type { Failure, MultiError, StandardSchema, ValidationError } from "@muster/result";
 import type { ResultAsync } from "neverthrow";
 import type { Modules } from "../modules/modules.js";
 import type { App } from "./running/app.js";
@@ -24,6 +24,13 @@ export interface CheckOptions {
   only?: readonly AnyRef[] | undefined;
   /** Values from `standIn` that take the places of plugins, in this call alone. */
   replace?: readonly StandIn[] | undefined;
+  /**
+   * Called with each setting that is almost surely a mistake but does not stop the start, such as a
+   * key that the schema drops or a misspelt variable. What it throws is ignored.
+   */
+  onWarning?: ((warning: Failure<ValidationError>) => unknown) | undefined;
+  /** Puts warnings in the report instead of calling `onWarning`, so nothing starts. Default false. */
+  strict?: boolean | undefined;
 }
 
 export interface StartOptions extends CheckOptions {

@@ -45,3 +45,16 @@ test("it refuses extends, prepare and last, and still learns where the others we
   expect(sources).toEqual([here, here]);
   expect(Object.getOwnPropertyDescriptor(Error, "captureStackTrace")).toEqual(before);
 });
+
+test("a host that knows only and replace keeps them, and refuses strict and onWarning", () => {
+  const check = vi.fn(() => "answer");
+  sharedGlobally("hosts", "without warnings", () => ({
+    name: "without warnings",
+    check,
+    [Symbol.for("muster.host.guarded")]: true,
+  }));
+  const host = defineHost("without warnings", { global: true });
+  expect(() => host.check({ strict: true })).toThrow("would ignore `strict`");
+  expect(() => host.check({ onWarning() {} })).toThrow("would ignore `onWarning`");
+  expect(host.check({ only: [pluginRef("db")], strict: false })).toBe("answer");
+});

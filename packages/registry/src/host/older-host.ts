@@ -5,6 +5,9 @@ import type { Host, StartOptions } from "./host.js";
 /** On a host that either heeds or refuses all that {@link guardOlderHost} looks for. */
 export const IS_GUARDED: unique symbol = /* @__PURE__ */ Symbol.for("muster.host.guarded");
 
+/** On a host that heeds `onWarning`, `strict` and `plugins`. A host that is only guarded has `false`. */
+export const IS_CURRENT: unique symbol = /* @__PURE__ */ Symbol.for("muster.host.0.2");
+
 type Register = (name: string, definition: unknown) => unknown;
 
 /**
@@ -12,7 +15,8 @@ type Register = (name: string, definition: unknown) => unknown;
  * database for a test, and a listener too soon. Changed in place, as every copy must get the same object.
  */
 export function guardOlderHost(host: Host): void {
-  if (hasBrand(host, IS_GUARDED)) return;
+  if (IS_CURRENT in host) return;
+  const isFirstRelease = !hasBrand(host, IS_GUARDED);
   function refuse(given: Record<string, unknown>): void {
     const key = Object.keys(given).find((key) => given[key] !== undefined);
     if (key === undefined) return;
@@ -25,19 +29,20 @@ export function guardOlderHost(host: Host): void {
   const guard =
     <Returned>(call: (options?: StartOptions) => Returned) =>
     (options: StartOptions = {}): Returned => {
-      refuse({ only: options.only, replace: options.replace });
+      if (isFirstRelease) refuse({ only: options.only, replace: options.replace });
+      refuse({ onWarning: options.onWarning, strict: options.strict === true || undefined });
       return call(options);
     };
   const olderRegister = host.register as Register;
   const register: Register = (name, definition) => {
-    if (isPlainObject(definition)) {
+    if (isFirstRelease && isPlainObject(definition)) {
       const { extends: points, prepare, last } = definition;
       refuse({ extends: points, prepare, last: last === true || undefined });
     }
     return asIfCalled(olderRegister, register, () => olderRegister(name, definition));
   };
   const guarded = { register, check: guard(host.check), start: guard(host.start) };
-  Object.assign(host, guarded, { [IS_GUARDED]: true });
+  Object.assign(host, guarded, { [IS_GUARDED]: true, [IS_CURRENT]: false });
 }
 
 /** The older `register` notes its caller as the plugin's source, and that must not be the guard. */

@@ -1,12 +1,15 @@
 import { ValidationError, type Path } from "@muster/result";
 import { contenders } from "../../keys/clash.js";
+import { quote } from "../../keys/quote.js";
 import type { Draft } from "../draft.js";
+import { optionsOf } from "../options-of.js";
 import { isContainer } from "../paths.js";
+import { toOrigin, warn } from "../warnings.js";
 import { findCollisions, findGaps, type Placed } from "./naming/collisions.js";
 import { shapeOf } from "./naming/json-schema.js";
 import { findPlace } from "./naming/match-key.js";
 import { valibotShapeOf } from "./naming/valibot-shape.js";
-import { optionsOf, parseJson, readAs, type Variable } from "./reading/variable.js";
+import { parseJson, readAs, type Variable } from "./reading/variable.js";
 
 /** A variable whose plugin is known. `parts` is what its name has after that. */
 export interface Entry {
@@ -15,6 +18,8 @@ export interface Entry {
   readonly parts: readonly string[];
   readonly text: string;
 }
+
+const NOT_A_SWITCH = "must be exactly true or false to turn a plugin on or off";
 
 /** Adds one layer's variables for one plugin, and reports those that cannot be followed. */
 export function addVariables(draft: Draft, plugin: string, entries: readonly Entry[]): void {
@@ -41,7 +46,7 @@ export function addVariables(draft: Draft, plugin: string, entries: readonly Ent
     else if (parts.length) placed.push({ ...entry, path });
     else if (text === "true" || text === "false") switches.push({ ...entry, path });
     else if (!isMeantAsSwitch(text, setting.isOn)) placed.push({ ...entry, path });
-    else report([], `${name} must be exactly true or false to turn a plugin on or off`, source);
+    else report([], `${name} ${NOT_A_SWITCH}`, source);
   }
 
   const gaps = findGaps(placed, earlier);
@@ -62,6 +67,27 @@ export function addVariables(draft: Draft, plugin: string, entries: readonly Ent
     const variable: Variable = { name, source, path, value, json, isDisputed };
     draft.record(plugin, variable);
   }
+}
+
+/** For a plugin that is available and not imported. Only `=true` names it, and no option does. */
+export function addSwitchesOnly(draft: Draft, plugin: string, entries: readonly Entry[]): void {
+  const isSwitch = ({ parts, text }: Entry): boolean =>
+    !parts.length && isMeantAsSwitch(text, false);
+  const switches = entries.filter(isSwitch);
+  const isExact = ({ text }: Entry): boolean => text === "true" || text === "false";
+  addVariables(draft, plugin, switches.filter(isExact));
+  for (const { name, source } of switches.filter((entry) => !isExact(entry))) {
+    draft.fail([plugin], new ValidationError({ message: `${name} ${NOT_A_SWITCH}` }), source);
+  }
+  (draft.finalSteps ??= []).push(() => {
+    if (draft.settings.has(plugin) || draft.isIncomplete) return;
+    for (const { name, source, parts } of entries.filter((entry) => !isSwitch(entry))) {
+      const message = `${name} has no effect, because no layer names the plugin ${quote(plugin)}`;
+      const switchName = name.slice(0, name.length - ["", ...parts].join("__").length);
+      const help = `To use the plugin, add it to the config or set ${switchName}=true.`;
+      warn(draft, [plugin], { message, help }, toOrigin(source));
+    }
+  });
 }
 
 /** Any other text is the plugin's options. Those of a plugin that is off would go unseen. */

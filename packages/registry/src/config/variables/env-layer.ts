@@ -4,10 +4,11 @@ import { describeKind } from "../../options/describe-kind.js";
 import type { ConfigLayer } from "../config.js";
 import type { Draft } from "../draft.js";
 import { defineLayer } from "../layer.js";
+import { isOnlyAvailable, namesOfPlugins } from "../plugin-names.js";
 import { traceSources } from "../sources.js";
-import { addVariables, type Entry } from "./add-variables.js";
+import { addSwitchesOnly, addVariables, type Entry } from "./add-variables.js";
 import { examineVariables } from "./examine-variables.js";
-import { matchKey } from "./naming/match-key.js";
+import { matchPlugin } from "./naming/match-plugin.js";
 
 /** The variables, such as `process.env`. */
 export type Env = Readonly<Record<string, string | undefined>>;
@@ -32,7 +33,8 @@ export function envLayer(prefix: string, env: Env): ConfigLayer {
     traceSources(draft);
     draft.examine = (name, attempt) => examineVariables(draft.writes.get(name) ?? [], attempt);
     for (const [plugin, entries] of byPlugin(draft, `${prefix}__`, env, source)) {
-      draft.guard([plugin], () => addVariables(draft, plugin, entries));
+      const add = isOnlyAvailable(draft.plugins, plugin) ? addSwitchesOnly : addVariables;
+      draft.guard([plugin], () => add(draft, plugin, entries));
     }
   });
 }
@@ -40,14 +42,14 @@ export function envLayer(prefix: string, env: Env): ConfigLayer {
 /** In order of name, so that the environment's own order shows nowhere. */
 function byPlugin(draft: Draft, start: string, env: Env, layerName?: string): Map<string, Entry[]> {
   const groups = new Map<string, Entry[]>();
-  const plugins = [...draft.plugins.claims.keys(), ...draft.plugins.standIns.keys()];
+  const plugins = namesOfPlugins(draft.plugins);
   const names = Object.keys(env).filter((name) => name.startsWith(start));
   for (const name of names.sort()) {
     const text: unknown = env[name];
     if (text === undefined) continue;
     const source = layerName ?? name;
     const [first = "", ...parts] = name.slice(start.length).split("__");
-    const { path, mistake } = matchKey(first, plugins, draft.settings.keys());
+    const { path, mistake } = matchPlugin(first, plugins, draft.settings.keys());
     if (text === "" && !draft.plugins.claims.has(path[0] as string)) continue;
     if (mistake || typeof text !== "string") {
       const message = `${name} ${mistake ?? `must be text, got ${describeKind(text)}`}`;

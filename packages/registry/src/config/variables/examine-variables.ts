@@ -1,6 +1,7 @@
 import { isPlainObject } from "@muster/internal";
 import type { Write } from "../draft.js";
 import type { Attempt, Verdict } from "../examine.js";
+import { optionsOf } from "../options-of.js";
 import { childOf, isContainer, isWithin } from "../paths.js";
 import { provenanceOf } from "../provenance.js";
 import { withSources } from "../sources.js";
@@ -9,7 +10,7 @@ import { settleReadings } from "./reading/settle-readings.js";
 import { advise } from "./telling/advise.js";
 import { tellBoth } from "./telling/tell-both.js";
 import { Trial } from "./reading/trial.js";
-import { isVariable, optionsOf, readAs, type Variable } from "./reading/variable.js";
+import { isVariable, readAs, type Variable } from "./reading/variable.js";
 
 /**
  * Finds which of a plugin's variables it wants as JSON: first with the schema alone, which is

@@ -1,5 +1,12 @@
-import { UnexpectedError, type Failure, type MultiError } from "@muster/result";
+import { notify } from "@muster/internal";
+import {
+  UnexpectedError,
+  type Failure,
+  type MultiError,
+  type ValidationError,
+} from "@muster/result";
 import { err, ok, type Result } from "neverthrow";
+import { sortFailures } from "../../keys/order.js";
 import type { Module } from "../../modules/modules.js";
 import type { PluginImporter } from "../../modules/plugin-importer.js";
 import { openConfig } from "../../config/config.js";
@@ -18,6 +25,8 @@ export interface CheckSettings extends Waiting {
   readonly importPlugins: PluginImporter;
   readonly config: unknown;
   readonly selection: Selection;
+  readonly strict: boolean;
+  readonly onWarning: ((warning: Failure<ValidationError>) => unknown) | undefined;
 }
 
 /** Imports the modules, reads the config, plans, checks options and prepares. Starts nothing. */
@@ -26,14 +35,15 @@ export async function check(
   claims: Claims,
   settings: CheckSettings,
 ): Promise<Result<Plan, MultiError<CheckError>>> {
-  const { modules, importPlugins, timeoutMs, signal, selection } = settings;
+  const { modules, importPlugins, timeoutMs, signal, selection, strict, onWarning } = settings;
   const { standIns } = selection;
-  const finishConfig = openConfig(settings.config, settings);
+  const finishConfig = openConfig(settings.config, settings, strict || !!onWarning);
   const imports = signal?.aborted ? [] : await importPlugins(modules, timeoutMs, signal);
   const config = await finishConfig({ claims, standIns });
   // With imports cut short, plugins would be called missing that are not.
   if (signal?.aborted) return err(toReport(imports, signal));
 
+  for (const name of standIns.keys()) config.leaveOut(name);
   const { isIncomplete } = config;
   const planned = plan(host, claims, config.settings, { selection, checksNeeds: !isIncomplete });
   const options = await Promise.all(
@@ -41,11 +51,14 @@ export async function check(
       .filter((step) => !isIncomplete && !standIns.has(step.plugin.key) && hasWork(step, config))
       .map((step) => checkStep(step, config, settings)),
   );
+  const warnings = sortFailures(config.warnings ?? []);
+  if (onWarning && !strict) for (const warning of warnings) notify(onWarning, warning);
   // Sound because the config adds only ValidationErrors, and keeps the kind of each other error.
   const failures = [
     imports,
-    config.failures.filter(({ path: [name] }) => !standIns.has(name as string)),
+    config.failures,
     options,
+    strict ? warnings : [],
     planned.failures.map((failure) => config.traceName?.(failure) ?? failure),
   ].flat(2) as Failure<CheckError>[];
   return failures.length || settings.signal?.aborted

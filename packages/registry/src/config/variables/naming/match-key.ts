@@ -38,7 +38,10 @@ export function matchKey(part: string, declared: Iterable<string>, used: Iterabl
   const inBoth = inSchema.filter((key) => inLayers.includes(key));
   const keys = [inBoth, inSchema, inLayers].find((list) => list.length) ?? [camelCase(part)];
   if (keys.length === 1) return { path: keys };
-  if (keys.includes(part)) return { path: [part] };
+  return keys.includes(part) ? { path: [part] } : ambiguous(keys);
+}
+
+export function ambiguous(keys: readonly string[]): Place {
   return { path: [], mistake: `could mean ${quoteSome(keys, " or ")}. Spell that part exactly` };
 }
 
@@ -47,7 +50,8 @@ function matchIndex(part: string): Place {
   return { path: [], mistake: "reaches into a list, whose items go by number: 0, 1 and so on" };
 }
 
-function fold(name: string): string {
+/** A name without what a variable may spell differently: its case, `-` and `_`. */
+export function fold(name: string): string {
   return name.replace(/[-_]/g, "").toLowerCase();
 }
 

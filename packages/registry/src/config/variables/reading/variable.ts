@@ -1,8 +1,4 @@
-import { isPlainObject, setOwn } from "@muster/internal";
-import type { Path } from "@muster/result";
 import type { Write } from "../../draft.js";
-import { merge } from "../../merge.js";
-import { childOf, isIndex } from "../../paths.js";
 
 /** A write whose value is text, and may have a second reading. */
 export interface Variable extends Write {
@@ -41,22 +37,4 @@ export function readAs(writes: readonly Write[], isJson: (variable: Variable) =>
   return writes.map((write) =>
     isVariable(write) && isJson(write) ? { ...write, value: parseJson(write.value) } : write,
   );
-}
-
-/** The options that one plugin's writes add up to. No value of theirs is changed. */
-export function optionsOf(writes: readonly Write[]): unknown {
-  return writes.reduce<unknown>(
-    (options, { path, value }) => (value === undefined ? options : setAt(options, path, value)),
-    undefined,
-  );
-}
-
-function setAt(earlier: unknown, [key, ...rest]: Path, value: unknown): unknown {
-  if (key === undefined) return merge(earlier, value);
-  const copy =
-    Array.isArray(earlier) && isIndex(key)
-      ? [...(earlier as unknown[])]
-      : { ...(isPlainObject(earlier) && earlier) };
-  setOwn(copy, key, setAt(childOf(copy, key), rest, value));
-  return copy;
 }
