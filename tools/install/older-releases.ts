@@ -11,7 +11,8 @@ export type Release = (typeof OLDER_RELEASES)[number];
 
 type Library = "result" | "registry" | "strategy";
 
-function isInHistory(commit: string): boolean {
+/** Whether this clone has the commit. A shallow one has not. */
+export function isInHistory(commit: string): boolean {
   try {
     return run(root, "git", "cat-file", "-e", `${commit}^{commit}`).status === 0;
   } catch {

@@ -1,12 +1,13 @@
 import { once } from "node:events";
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { chromium } from "playwright-core";
 import { expect, onTestFinished, test } from "vitest";
 import { scratchFolder } from "../install/project.js";
+import { findChromium } from "../workspace/chromium.js";
 import { EXPECTED, smokeProject } from "./smoke-project.js";
 
 const scratch = scratchFolder();
@@ -45,14 +46,3 @@ test("Chromium, from a bundle", async () => {
   await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}`);
   expect(await ended).toBe(EXPECTED);
 });
-
-function findChromium() {
-  const onPath = (process.env.PATH ?? "")
-    .split(delimiter)
-    .flatMap((folder) =>
-      ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
-    );
-  const found = process.env.CHROMIUM ?? onPath.find((path) => existsSync(path));
-  if (!found) throw new Error("No Chromium on PATH. Install it, or set CHROMIUM to its path.");
-  return found;
-}

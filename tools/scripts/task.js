@@ -18,7 +18,7 @@ const tasks = {
     install();
     // All but `test` are targets of `tools` that cover the whole repository in one process. One for
     // each project would load and check the libraries again.
-    const targets = ["lint", "typecheck", "test", "test:types", "format:check"];
+    const targets = ["lint", "typecheck", "test", "test:types", "unused", "format:check"];
     return [["nx", "run-many", "-t", ...targets, "--output-style=static", ...args]];
   },
   watch() {

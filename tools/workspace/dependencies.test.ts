@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import satisfies from "semver/functions/satisfies.js";
 import { expect, test } from "vitest";
@@ -12,10 +12,20 @@ interface Locked {
   optional?: boolean;
 }
 
-const lock = readFileSync(join(root, "package-lock.json"), "utf8");
-const { packages } = JSON.parse(lock) as { packages: Record<string, Locked> };
+const lockedIn = (lock: string) =>
+  (JSON.parse(readFileSync(join(root, lock), "utf8")) as { packages: Record<string, Locked> })
+    .packages;
+const packages = lockedIn("package-lock.json");
+const ownInstalls = readdirSync(join(root, "tools"))
+  .map((folder) => `tools/${folder}/package-lock.json`)
+  .filter((lock) => existsSync(join(root, lock)));
+
 const namesWhere = (isWrong: (locked: Locked) => unknown) =>
-  Object.keys(packages).filter((name) => isWrong(packages[name]!));
+  ["package-lock.json", ...ownInstalls].flatMap((lock) =>
+    Object.entries(lockedIn(lock)).flatMap(([name, locked]) =>
+      isWrong(locked) ? `${lock}: ${name}` : [],
+    ),
+  );
 
 test("every dependency runs on Node 20", () => {
   const needsNewer = ({ engines, optional }: Locked) =>
