@@ -48,13 +48,57 @@ describe.each(["SIGTERM", "SIGINT"] as const)("%s", (signal) => {
     expect(await service.exit).toEqual({ code: 0, stdout, stderr: "" });
   });
 
-  test("a second time names what is still stopping, and exits 1", async () => {
+  test("again after a second names what is still stopping, and exits 1", async () => {
     const service = await run(HANGS, "shutdownMs: Infinity").signalAfter("ready");
-    const { code, stderr } = await (await service.signalAfter("closing", signal)).exit;
+    await service.printed("closing");
+    const { code, stderr } = await service.signalUntilExit(signal);
     expect(code).toBe(1);
     expect(stderr).toMatch(new RegExp(`"web" failed to stop[^]*second signal: ${signal}`));
     expect(stderr).not.toContain('"db"');
     expect(stderr).toContain("1 more never got to stop");
+  });
+});
+
+describe("a signal within a second of the first is the same request", () => {
+  const AGAIN = `process.kill(process.pid, "SIGINT");`;
+
+  test.each([
+    ["at once", `${AGAIN} await sleep(50);`],
+    [
+      "though it is read late, because an onStop blocks",
+      `${AGAIN} Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1100); await sleep(50);`,
+    ],
+  ])("%s", async (_, stop) => {
+    const service = await run(`onStop(async () => { ${stop} });`).signalAfter("ready");
+    const stdout = lines("ready", "db closed");
+    expect(await service.exit).toEqual({ code: 0, stdout, stderr: "" });
+  });
+});
+
+describe("SIGHUP and SIGUSR2", () => {
+  test.each(["SIGHUP", "SIGUSR2"] as const)("%s stops in order, and exits 0", async (signal) => {
+    const service = await run(CLOSES).signalAfter("ready", signal);
+    const stdout = lines("ready", "web closed", "db closed");
+    expect(await service.exit).toEqual({ code: 0, stdout, stderr: "" });
+  });
+
+  const RELOADS = `process.on("SIGHUP", () => setTimeout(say, 50, "reloaded, listeners:", process.listenerCount("SIGHUP")));`;
+
+  test.each([
+    ["before runHost", "", RELOADS],
+    ["in a plugin", RELOADS, ""],
+  ])("are left to a program that listens %s", async (_, body, before) => {
+    const service = await run(body, "", before).signalAfter("ready", "SIGHUP");
+    const { stdout } = await (await service.signalAfter("reloaded")).exit;
+    expect(stdout).toBe(lines("ready", "reloaded, listeners: 1", "db closed"));
+  });
+
+  test("stop in order once the program's listener has gone", async () => {
+    const body = `process.prependOnceListener("SIGHUP", () => setTimeout(say, 50, "reloaded"));`;
+    const service = await run(body).signalAfter("ready", "SIGHUP");
+    const stdout = lines("ready", "reloaded", "db closed");
+    const exit = await (await service.signalAfter("reloaded", "SIGHUP")).exit;
+    expect(exit).toEqual({ code: 0, stdout, stderr: "" });
   });
 });
 
@@ -294,11 +338,13 @@ test("a second runHost is refused, and the first stops in order", async () => {
 
 test("misuse throws at once, and leaves no listener", () => {
   const host = defineHost("shop");
-  const listeners = process.listeners("SIGTERM");
+  const countListeners = () =>
+    process.eventNames().map((name) => [name, process.listenerCount(name)]);
+  const listeners = countListeners();
   expect(() => runHost(host, { shutdownMS: 1 } as never)).toThrow('Did you mean "shutdownMs"?');
   expect(() => runHost(host, { shutdownMs: NaN })).toThrow(RangeError);
   expect(() => runHost(host, { onError: console as never })).toThrow("onError to be a function");
   expect(() => runHost(host, { timeoutMs: -1 })).toThrow(RangeError);
   expect(() => runHost({} as never)).toThrow("what defineHost returns");
-  expect(process.listeners("SIGTERM")).toEqual(listeners);
+  expect(countListeners()).toEqual(listeners);
 });

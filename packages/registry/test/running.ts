@@ -34,4 +34,10 @@ export class Running {
     this.child.kill(signal);
     return this;
   }
+
+  /** Sends the signal again and again, until the process has ended. */
+  signalUntilExit(signal: NodeJS.Signals): Promise<Exit> {
+    const timer = setInterval(() => this.child.kill(signal), 200);
+    return this.exit.finally(() => clearInterval(timer));
+  }
 }

@@ -9,7 +9,8 @@ import { connect as connectTls } from "node:tls";
 import express from "express";
 import Fastify from "fastify";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { serverCloser } from "../src/node.js";
+import { defineHost } from "../src/index.js";
+import { serverCloser, type ServerCloserOptions } from "../src/node.js";
 
 const GET = "GET / HTTP/1.1\r\nHost: a\r\n\r\n";
 /** With no deadline, a connection that the closer overlooks hangs the test. */
@@ -59,8 +60,13 @@ async function nextResponse(server: Server, event = "request"): Promise<ServerRe
 /** Outlasts several sweeps for idle connections. */
 const sweeps = (): Promise<void> => new Promise((resolve) => setTimeout(resolve, 350));
 
+function useFakeTimers(): void {
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+}
+
 describe.each(Object.entries(TRANSPORTS))("closing an %s server", (_, transport) => {
-  async function serve(options: { graceMs: number }, server = transport.create()) {
+  async function serve(options: ServerCloserOptions, server = transport.create()) {
     const close = serverCloser(server, options);
     const port = await listen(server);
     const client = transport.dial(port);
@@ -182,6 +188,118 @@ describe.each(Object.entries(TRANSPORTS))("closing an %s server", (_, transport)
     expect(await close()).toEqual({ cut: 2 });
     await Promise.all(ends);
   });
+
+  describe("after a client has left", () => {
+    /** Sends `text`, and hangs up once the server has `count` requests and `before` has run. */
+    async function leave(
+      options: ServerCloserOptions,
+      { text = GET, count = 1, before = (_: ServerResponse): unknown => undefined } = {},
+    ) {
+      const { server, close, client, accepted } = await serve(options);
+      const responses: ServerResponse[] = [];
+      server.on("request", (_, response) => responses.push(response));
+      const closed = new Promise((resolve) => accepted.on("close", resolve));
+      client.on("error", () => undefined).write(text);
+      await vi.waitUntil(() => responses.length === count, { timeout: 60_000, interval: 5 });
+      responses.forEach(before);
+      client.destroy();
+      await closed;
+      return { close, responses };
+    }
+
+    it("waits until each of its handlers has ended its response", async () => {
+      const { close, responses } = await leave(FOREVER, { text: GET + GET, count: 2 });
+      const closing = close();
+      responses[0]!.end();
+      expect(await Promise.race([closing, sweeps()])).toBeUndefined();
+      responses[1]!.end();
+      expect(await closing).toEqual({ cut: 0 });
+    });
+
+    it.each([
+      ["half an upload", { text: "POST / HTTP/1.1\r\nHost: a\r\nContent-Length: 4\r\n\r\nab" }],
+      ["a stream that had begun", { before: (response: ServerResponse) => response.write("a") }],
+      [
+        "a response that was destroyed",
+        { before: (response: ServerResponse) => response.destroy() },
+      ],
+    ])("does not wait for %s", async (_, how) => {
+      const { close } = await leave(FOREVER, how);
+      expect(await close()).toEqual({ cut: 0 });
+    });
+
+    it("waits for a handler only until graceMs after the client left, and counts no cut", async () => {
+      const { close } = await leave({ graceMs: 100 });
+      // This stops the clock of the close itself, so only the time since the client left can end it.
+      useFakeTimers();
+      expect(await close()).toEqual({ cut: 0 });
+    });
+  });
+});
+
+describe("delayMs", () => {
+  async function serve(options: ServerCloserOptions, handler?: RequestListener) {
+    const server = createServer(handler);
+    const close = serverCloser(server, options);
+    const port = await listen(server);
+    useFakeTimers();
+    return { server, port, closing: close() };
+  }
+
+  it("goes on serving new connections for that long, and then closes", async () => {
+    const options = { delayMs: 5000 };
+    const { server, port, closing } = await serve(options, (_, response) => response.end("ok"));
+    await vi.advanceTimersByTimeAsync(4999);
+    const client = connect(port, "127.0.0.1");
+    const answer = readAll(client);
+    client.write(GET);
+    await once(client, "data");
+    await vi.advanceTimersByTimeAsync(1);
+    expect(server.listening).toBe(false);
+    expect([await closing, await answer]).toEqual([{ cut: 0 }, expect.stringMatching(/ok$/)]);
+    expect(vi.getTimerCount()).toBe(0);
+  });
+
+  it.each([5000, 8000, Infinity])("of %d is part of graceMs", async (delayMs) => {
+    const { server, port, closing } = await serve({ delayMs });
+    const client = connect(port, "127.0.0.1");
+    const ended = readAll(client);
+    client.write(GET);
+    const { socket } = await nextResponse(server);
+    await vi.advanceTimersByTimeAsync(7999);
+    expect(socket?.destroyed).toBe(false);
+    await vi.advanceTimersByTimeAsync(2);
+    expect([await closing, await ended]).toEqual([{ cut: 1 }, ""]);
+  });
+
+  it("is skipped for a server that is not listening", async () => {
+    const close = serverCloser(createServer(), { ...FOREVER, delayMs: Infinity });
+    expect(await close()).toEqual({ cut: 0 });
+  });
+
+  it("applies in a rollback, when the plugin's signal has fired", async () => {
+    const host = defineHost("shop");
+    let answer: Promise<string> | undefined;
+    const http = host.register("http", {
+      async start({ signal, onStop }) {
+        const server = createServer((_, response) => {
+          response.writeHead(signal.aborted ? 503 : 200).end();
+          vi.advanceTimersByTime(5000);
+        });
+        onStop(serverCloser(server, { delayMs: 5000 }));
+        const port = await listen(server);
+        onStop(() => {
+          const client = connect(port, "127.0.0.1");
+          answer = readAll(client);
+          client.write(GET);
+        });
+      },
+    });
+    host.register("mail", { needs: { http }, start: () => Promise.reject(new Error("down")) });
+    useFakeTimers();
+    expect((await host.start()).isErr()).toBe(true);
+    expect(await answer).toMatch(/^HTTP\/1.1 503/);
+  });
 });
 
 describe("serverCloser", () => {
@@ -194,8 +312,7 @@ describe("serverCloser", () => {
     const close = serverCloser(server);
     const ended = readAll(connect(await listen(server), "127.0.0.1"));
     await once(server, "connection");
-    vi.useFakeTimers();
-    onTestFinished(() => void vi.useRealTimers());
+    useFakeTimers();
     await Promise.all([close(), ended]);
     expect(vi.getTimerCount()).toBe(0);
   });
@@ -249,6 +366,7 @@ describe("serverCloser", () => {
       expect(() => serverCloser(wrong as never)).toThrow("such as fastify.server");
     }
     expect(() => serverCloser(createServer(), { graceMs: -1 })).toThrow(RangeError);
+    expect(() => serverCloser(createServer(), { delayMs: NaN })).toThrow(RangeError);
     expect(() => serverCloser(createServer(), { graceMS: 1 } as never)).toThrow('mean "graceMs"');
   });
 });

@@ -3,37 +3,47 @@ import type { Socket } from "node:net";
 
 /** One client's connection, and whether closing it would lose anything. */
 export class Connection {
-  /** Those not yet handed to the system in full. There are several if the client pipelines. */
+  /** The responses that are not completely sent. There are several if the client pipelines. */
   readonly #responses: ServerResponse[] = [];
-  #readWhenIdle: number;
+  #bytesHandled: number;
   #isEnding = false;
 
   constructor(readonly socket: Socket) {
-    this.#readWhenIdle = socket.bytesRead;
+    this.#bytesHandled = socket.bytesRead;
   }
 
   /**
-   * Bytes that no answer accounts for are half a request, or an upgraded protocol. Listening for
-   * `upgrade` would be plainer, but Node treats such requests differently once anyone does.
+   * Bytes read since the last response mean half a request, or an upgraded protocol. Listening for
+   * `upgrade` would be simpler, but Node treats such requests differently once it has a listener.
    */
   get isIdle(): boolean {
-    return !this.#responses.length && this.socket.bytesRead === this.#readWhenIdle;
+    return !this.#responses.length && this.socket.bytesRead === this.#bytesHandled;
+  }
+
+  /**
+   * The responses that a handler is still working towards. It has the whole request, so it can finish
+   * without the client. One that is reading an upload or streaming a response cannot.
+   */
+  get unanswered(): ServerResponse[] {
+    return this.#responses.filter(
+      ({ req, headersSent, destroyed }) => req.complete && !headersSent && !destroyed,
+    );
   }
 
   serve(request: IncomingMessage, response: ServerResponse): void {
-    // Only the last answer may end the connection, or those queued behind it would be lost.
+    // Only the last response may end the connection, or those queued behind it would be lost.
     if (this.#isEnding) this.#setKeepAlive(true);
     this.#responses.push(response);
     if (this.#isEnding) this.#setKeepAlive(false);
     response.on("close", () => {
       this.#responses.splice(this.#responses.indexOf(response), 1);
-      this.#accountForBytes();
-      if (!request.complete) request.on("end", () => this.#accountForBytes());
+      this.#markBytesAsHandled();
+      if (!request.complete) request.on("end", () => this.#markBytesAsHandled());
     });
   }
 
-  /** Makes the answer under way, or else the next one, say `Connection: close`. */
-  endAfterAnswer(): void {
+  /** Makes the current response, or else the next one, say `Connection: close`. */
+  endAfterResponse(): void {
     this.#isEnding = true;
     this.#setKeepAlive(false);
   }
@@ -43,7 +53,7 @@ export class Connection {
     if (last && !last.headersSent) last.shouldKeepAlive = isKept;
   }
 
-  #accountForBytes(): void {
-    this.#readWhenIdle = this.socket.bytesRead;
+  #markBytesAsHandled(): void {
+    this.#bytesHandled = this.socket.bytesRead;
   }
 }

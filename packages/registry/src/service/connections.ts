@@ -1,24 +1,28 @@
 import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
+import type { AbandonedRequests } from "./abandoned-requests.js";
 import { Connection } from "./connection.js";
-import { hearTwins } from "./twins.js";
+import { onSiblingRequest } from "./sibling-servers.js";
 
 /** The open connections of one server. */
 export class Connections {
-  /** Those that can carry requests: under TLS, once the handshake is over. */
+  /** The connections that can carry requests. With TLS, that is after the handshake. */
   readonly open = new Map<Socket, Connection>();
-  /** Under TLS, the TCP sockets beneath those, and the ones whose handshake is not over. */
-  readonly beneathTls = new Set<Socket>();
+  /** With TLS, every TCP socket, including those whose handshake has not finished. */
+  readonly rawSockets = new Set<Socket>();
   #isEnding = false;
 
-  constructor(server: Server) {
+  constructor(
+    server: Server,
+    readonly abandoned: AbandonedRequests,
+  ) {
     const isTls = "setSecureContext" in server;
     server.prependListener(isTls ? "secureConnection" : "connection", (socket: Socket) => {
       this.#connectionOf(socket);
     });
     if (isTls) {
       server.prependListener("connection", (socket: Socket) => {
-        this.beneathTls.add(socket.on("close", () => this.beneathTls.delete(socket)));
+        this.rawSockets.add(socket.on("close", () => this.rawSockets.delete(socket)));
       });
     }
 
@@ -26,21 +30,21 @@ export class Connections {
       this.#connectionOf(request.socket).serve(request, response);
     server.prependListener("request", serve);
     server.once("listening", () => {
-      // These take the place of `request`, but only on a server that listens for them.
+      // Node emits these instead of `request`, but only if the server listens for them.
       for (const event of ["checkContinue", "checkExpectation"]) {
         if (server.listenerCount(event)) server.prependListener(event, serve);
       }
-      const stopHearing = hearTwins(server, serve);
-      server.once("close", () => void this.allClosed().then(stopHearing));
+      const unsubscribe = onSiblingRequest(server, serve);
+      server.once("close", () => void this.allClosed().then(unsubscribe));
     });
   }
 
-  endAfterAnswers(): void {
+  endAfterResponses(): void {
     this.#isEnding = true;
-    for (const connection of this.open.values()) connection.endAfterAnswer();
+    for (const connection of this.open.values()) connection.endAfterResponse();
   }
 
-  /** A server's `close` event waits for its own connections, but not for those of its twins. */
+  /** A server's `close` event waits for its own connections, but not for those of its siblings. */
   async allClosed(): Promise<void> {
     for (const socket of this.open.keys()) {
       await new Promise((resolve) => socket.once("close", resolve));
@@ -48,14 +52,18 @@ export class Connections {
   }
 
   #connectionOf(socket: Socket): Connection {
-    let connection = this.open.get(socket);
-    if (connection) return connection;
-    connection = new Connection(socket);
-    // Code may hand a server a request whose socket has gone, and that would never leave the list.
+    const known = this.open.get(socket);
+    if (known) return known;
+    const connection = new Connection(socket);
+    // Code can emit a request whose socket is already closed, and nothing would ever remove it.
     if (socket.destroyed) return connection;
     this.open.set(socket, connection);
-    socket.on("close", () => this.open.delete(socket));
-    if (this.#isEnding) connection.endAfterAnswer();
+    // Before Node's own listener, which marks the response as destroyed.
+    socket.prependListener("close", () => {
+      this.open.delete(socket);
+      for (const response of connection.unanswered) this.abandoned.add(response);
+    });
+    if (this.#isEnding) connection.endAfterResponse();
     return connection;
   }
 }

@@ -6,7 +6,7 @@ export function printError(error: unknown): void {
   void write(process.stderr, `${formatError(error, { stack: true, maxShown: Infinity })}\n`);
 }
 
-/** Makes an error whose frames would only show `runHost`, and hide those of its cause. */
+/** Makes an error without stack frames. Its own would show only `runHost`, and hide its cause's. */
 export function withoutFrames<E extends Error>(make: () => E): E {
   const limit = swapStackLimit(0);
   try {
@@ -16,13 +16,13 @@ export function withoutFrames<E extends Error>(make: () => E): E {
   }
 }
 
-/** Resolves when both standard streams have been handed over: `process.exit` drops what a pipe has not taken. */
+/** Resolves when both standard streams are flushed. `process.exit` drops output that is still buffered. */
 export function flushOutput(): Promise<unknown> {
   return Promise.all([write(process.stdout, ""), write(process.stderr, "")]);
 }
 
 function write(stream: NodeJS.WriteStream, text: string): Promise<unknown> {
-  // If the reader has gone there is nobody to tell, and the stream's error would be one more to report.
+  // If the reader has closed the pipe, the stream's error cannot be reported anywhere, so ignore it.
   stream.off("error", ignore).on("error", ignore);
   return new Promise((resolve) => stream.write(text, resolve));
 }

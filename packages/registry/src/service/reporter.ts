@@ -4,16 +4,16 @@ import { sortFailures } from "../keys/order.js";
 import { settle } from "../waiting/settle.js";
 import { printError, withoutFrames } from "./output.js";
 
-/** All that `runHost` can report. What was thrown outside any plugin is an `UnexpectedError`. */
+/** Every error that `runHost` can report. One from outside any plugin is an `UnexpectedError`. */
 export type RunError = HostError | CrashError;
 
 export type OnError = (error: MultiError<RunError>) => unknown;
 
-/** Reports each failure once, by however many ways it became known. */
+/** Reports each failure once, even if it arrives from several sources. */
 export class Reporter {
   readonly #onError: OnError;
   readonly #sent = new Set<unknown>();
-  /** The causes of what has been sent. */
+  /** The causes of the errors in `#sent`. */
   readonly #causes = new Set<unknown>();
   readonly #thrown = new Map<unknown, string>();
   readonly #deliveries = new Map<MultiError<RunError>, Promise<void>>();
@@ -22,12 +22,12 @@ export class Reporter {
     this.#onError = onError;
   }
 
-  /** Keeps something that no plugin answers for, with where it came from, for the next report. */
+  /** Keeps an error that belongs to no plugin for the next report. `help` says where it came from. */
   noteThrown(cause: unknown, help: string): void {
     if (!this.#thrown.has(cause)) this.#thrown.set(cause, help);
   }
 
-  /** Hands what is new among `failures` to `onError`, as one report. */
+  /** Passes the failures that were not reported before to `onError`, as one report. */
   send(failures: readonly Failure<RunError>[]): void {
     const report = this.#takeNew(failures);
     if (!report) return;
@@ -40,12 +40,12 @@ export class Reporter {
     this.#deliveries.set(report, delivery);
   }
 
-  /** Resolves when `onError` has dealt with all that it was given. */
+  /** Resolves when every call of `onError` has finished. */
   delivered(): Promise<unknown> {
     return Promise.all(this.#deliveries.values());
   }
 
-  /** Prints what `onError` has not finished with, and what is new: there is no time left for it. */
+  /** Prints the reports that `onError` has not finished, and any new failures, just before the exit. */
   printRest(failures: readonly Failure<RunError>[]): void {
     for (const report of [...this.#deliveries.keys(), this.#takeNew(failures)]) {
       if (report) printError(report);
@@ -77,7 +77,7 @@ export class Reporter {
   }
 }
 
-/** Wraps what no plugin answers for. `help` says where it came from. */
+/** Wraps an error that belongs to no plugin. `help` says where it came from. */
 export function unexpected(cause: unknown, help: string): UnexpectedError {
   return withoutFrames(() => new UnexpectedError({ cause, help }));
 }

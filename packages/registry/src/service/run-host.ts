@@ -14,17 +14,28 @@ import { Reporter, unexpected, type RunError } from "./reporter.js";
 import { Service } from "./service.js";
 import { Shutdown } from "./shutdown.js";
 
+/** The options of {@link runHost}: those of `host.start`, and these. */
 export interface RunHostOptions extends StartOptions {
-  /** Asks for a stop, as SIGTERM does: during the start or after it. */
+  /**
+   * Asks for a stop, as SIGTERM does, during the start or after it. A signal from
+   * `AbortSignal.timeout` counts as a failure.
+   */
   signal?: AbortSignal | undefined;
   /**
-   * Called once all is up. If it throws, rejects or returns an Err, the app stops. The exit waits for
-   * it after `app.stop()`, but not after a signal or a failure.
+   * Called when every plugin has started. If it throws, rejects or returns an Err, the app stops. The
+   * exit waits for it after `app.stop()`, but not after a signal or a failure.
    */
   onStarted?: ((app: App) => unknown) | undefined;
-  /** Takes each report in place of standard error. The exit waits for its promise. */
+  /**
+   * Receives each report instead of standard error: the failures of optional plugins as they happen,
+   * and all others after the stop. Each failure is in one report. The exit waits for its promise. If
+   * it fails, or has not finished at `shutdownMs`, its report is printed.
+   */
   onError?: ((error: MultiError<RunError>) => unknown) | undefined;
-  /** How long stopping and reporting may take together, from 0 to `Infinity`. Default 25,000. */
+  /**
+   * The deadline for the stop or rollback, `onError` and flushing the output together, from 0 to
+   * `Infinity`. Default 25,000. Keep it below the time after which your platform kills the process.
+   */
   shutdownMs?: number | undefined;
 }
 
@@ -33,20 +44,29 @@ const OPTIONS = [
   ...["onStarted", "onError", "shutdownMs"],
 ];
 
-/** How long a pipe gets to take the last words, once the deadline has passed. */
+/** How long to wait for the last output to be read, after the deadline has passed. */
 const LAST_FLUSH_MS = 500;
 
 /**
- * A service's whole `main`: starts the host, keeps the process alive, and stops in order on SIGTERM,
- * SIGINT, a plugin's `fail`, or an uncaught exception or rejection.
+ * A service's whole `main`: starts the host, keeps the process alive, stops in order, reports each
+ * failure once and exits. It never returns, and a process can have only one. In tests use
+ * `host.start`, which neither prints nor exits.
  *
+ * | What happens | Then | Exit code |
+ * | --- | --- | --- |
+ * | SIGTERM, SIGINT, `app.stop()`, or a cluster's `worker.disconnect()` | A stop in order, or a rollback during the start | 0, or 1 if something fails on the way |
+ * | SIGHUP or SIGUSR2, while nothing else listens for that signal | The same | The same |
+ * | An optional plugin does not start | A report, and the app keeps running | Unchanged |
+ * | The start fails, or a plugin calls `fail` | A rollback or a stop in order | 1 |
+ * | An uncaught exception or rejection, or `onStarted` fails | The same, and an `UnexpectedError` with an empty path | 1 |
+ * | `shutdownMs` passes, or another signal comes more than a second after the first | A `StopError` for each plugin that is still stopping, a `StartError` for each that is still starting, and at most half a second to flush the output | 1 |
+ *
+ * If you set `process.exitCode` to something other than 0, in `onError` for example, that code is used.
+ *
+ * @example
  * ```ts
- * await runHost(host, { config, onStarted: () => console.log("ready") });
+ * await runHost(host, { config, strict: true, onStarted: () => console.log("ready") });
  * ```
- *
- * It reports each failure once and ends the process: with 0 after a clean stop that was asked for,
- * and otherwise with 1, unless you have set `process.exitCode`. In tests use `host.start`, which
- * neither prints nor exits.
  */
 export function runHost(host: Host, options: RunHostOptions = {}): Promise<never> {
   expectArguments(host, options);
@@ -57,7 +77,7 @@ export function runHost(host: Host, options: RunHostOptions = {}): Promise<never
   const stopWatching = shutdown.watchProcess();
   let running: Promise<void>;
   try {
-    shutdown.obey(signal);
+    shutdown.beginOnAbort(signal);
     running = service.run(host, startOptions, onStarted);
   } catch (misused) {
     stopWatching();
@@ -66,7 +86,8 @@ export function runHost(host: Host, options: RunHostOptions = {}): Promise<never
 
   async function endInOrder(): Promise<undefined> {
     await running;
-    // Twice, for what fails while `onError` is at work. No more, as `onError` may be the cause.
+    // The second round reports what failed while `onError` ran. There is no third round, because
+    // `onError` itself may cause a new failure each time.
     for (let round = 0; round < 2; round++) {
       await nextTurn();
       reporter.send(service.failures);
@@ -78,13 +99,13 @@ export function runHost(host: Host, options: RunHostOptions = {}): Promise<never
   }
 
   async function giveUp(cause: Error): Promise<void> {
-    const culprits = service.blame(cause);
-    reporter.send([...service.failures, ...culprits]);
+    const unfinished = service.unfinished(cause);
+    reporter.send([...service.failures, ...unfinished]);
     await nextTurn();
     reporter.printRest(service.failures);
     const help =
       "runHost stopped waiting for the stop, onStarted, onError or its output to be read.";
-    if (!culprits.length) printError(unexpected(cause, help));
+    if (!unfinished.length) printError(unexpected(cause, help));
     await within(flushOutput(), LAST_FLUSH_MS);
   }
 
@@ -95,7 +116,7 @@ export function runHost(host: Host, options: RunHostOptions = {}): Promise<never
   });
 }
 
-/** Lets promises settle, and Node tell of the rejections that nobody handled. */
+/** Lets promises settle, and lets Node emit `unhandledRejection`. */
 function nextTurn(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
 }

@@ -8,21 +8,21 @@ import { WATCH, type Progress, type Watch } from "../host/running/progress.js";
 import { settle } from "../waiting/settle.js";
 import type { Reporter, RunError } from "./reporter.js";
 import type { Shutdown } from "./shutdown.js";
-import { warningTest } from "./warnings.js";
+import { optionalFailureTest } from "./optional-failures.js";
 
-/** One host's life under `runHost`: its start, its time up, its stop, and all that went wrong. */
+/** Starts, runs and stops one host for `runHost`, and collects its failures. */
 export class Service {
   readonly #shutdown: Shutdown;
   readonly #reporter: Reporter;
-  #verdict: readonly Failure<RunError>[] = [];
-  /** The failures that events told of. After the stop, nothing else tells of any. */
-  readonly #heard: Failure<RunError>[] = [];
+  #finalFailures: readonly Failure<RunError>[] = [];
+  /** The failures from `failed` events. After the stop, events are the only source of failures. */
+  readonly #eventFailures: Failure<RunError>[] = [];
   readonly #started = new Set<string>();
   readonly #stopped = new Set<string>();
   /** A `global` host from an older copy never replaces this. */
   #progress = (): Progress => ({ starting: [], stopping: [], failures: [] });
   #app: App | undefined;
-  /** The program began the end itself, with no signal or failure before it. */
+  /** The program called `app.stop()` itself, before any signal or failure. */
   #isOwnStop = false;
 
   constructor(shutdown: Shutdown, reporter: Reporter) {
@@ -30,9 +30,9 @@ export class Service {
     this.#reporter = reporter;
   }
 
-  /** All so far, some of them several times. */
+  /** Every failure so far. The same failure may be listed more than once. */
   get failures(): Failure<RunError>[] {
-    return [...this.#verdict, ...this.#progress().failures, ...this.#heard];
+    return [...this.#finalFailures, ...this.#progress().failures, ...this.#eventFailures];
   }
 
   /** Resolves when nothing runs any more. Throws at once for options that `host.start` refuses. */
@@ -41,26 +41,30 @@ export class Service {
       ...options,
       signal: this.#shutdown.signal,
       onEvent: (event) => {
-        this.#hear(event);
+        this.#onEvent(event);
         if (options.onEvent) notify(options.onEvent, event);
       },
       [WATCH]: (progress) => {
         this.#progress = progress;
-        return () => this.#noteEnding();
+        return () => this.#onStopping();
       },
     };
     return Promise.resolve(host.start(watched)).then(async (started) => {
       const ended = started.isOk() ? await this.#serve(started.value, onStarted) : started;
       const failures: readonly Failure<RunError>[] = ended.isErr() ? ended.error.failures : [];
-      // The signal is ours, and whatever made it fire has its own report if it needs one.
-      this.#verdict = failures.filter(({ path, error }) => path.length || !AbortError.is(error));
-      const isWarning = warningTest(host, this.#started);
-      this.#shutdown.begin({ isFailure: !this.#verdict.every(({ error }) => isWarning(error)) });
+      // Leave out the abort of our own signal. If a failure caused it, that is reported separately.
+      this.#finalFailures = failures.filter(
+        ({ path, error }) => path.length || !AbortError.is(error),
+      );
+      const isOptional = optionalFailureTest(host, this.#started);
+      this.#shutdown.begin({
+        isFailure: !this.#finalFailures.every(({ error }) => isOptional(error)),
+      });
     });
   }
 
-  /** A failure for each plugin that is holding up the end. */
-  blame(cause: Error): Failure<RunError>[] {
+  /** A failure for each plugin that is still starting or stopping. */
+  unfinished(cause: Error): Failure<RunError>[] {
     const { starting, stopping } = this.#progress();
     const left = [...this.#started].filter(
       (plugin) => !this.#stopped.has(plugin) && !stopping.includes(plugin),
@@ -79,11 +83,11 @@ export class Service {
   async #serve(app: App, onStarted?: (app: App) => unknown): Promise<Awaited<App["done"]>> {
     const shutdown = this.#shutdown;
     const { stop } = app;
-    // An app from an older copy has no `done`, and no other way to tell that somebody stops it.
+    // An app from an older copy has no `done`, so `stop` is wrapped to notice its calls.
     const { done } = app as Partial<App>;
     const stopInTime: App["stop"] = (options) => {
       const stopping = stop(options);
-      this.#noteEnding();
+      this.#onStopping();
       return stopping;
     };
     this.#app = Object.assign(app, { stop: stopInTime });
@@ -93,23 +97,23 @@ export class Service {
     });
     await shutdown.begun;
     const stopped = await stop();
-    // A command that stops the app in a `finally` has yet to throw.
+    // If `onStarted` stopped the app in a `finally`, it may still be about to throw.
     if (this.#isOwnStop) await working;
     return done ?? stopped;
   }
 
-  #noteEnding(): void {
+  #onStopping(): void {
     this.#isOwnStop ||= !this.#shutdown.signal.aborted;
     this.#shutdown.begin();
   }
 
-  #hear({ type, plugin, error }: HostEvent): void {
+  #onEvent({ type, plugin, error }: HostEvent): void {
     if (type === "started") this.#started.add(plugin);
     if (type === "stopped") this.#stopped.add(plugin);
     if (type !== "failed" || !error || AbortError.is(error)) return;
     // Apart from an abort, a `failed` event carries only what a report would.
     const failure = { path: [plugin], error: error as RunError };
-    this.#heard.push(failure);
+    this.#eventFailures.push(failure);
     // A plugin that had started has broken, or a callback that it added after its stop has failed.
     if (this.#app ? this.#started.has(plugin) : CrashError.is(error)) {
       this.#shutdown.begin({ isFailure: true });

@@ -1,11 +1,15 @@
 import { onAbort, startTimer } from "@muster/internal";
 import { AbortError, TimeoutError } from "@muster/result";
+import cluster from "node:cluster";
 import { withoutFrames } from "./output.js";
 import type { Reporter } from "./reporter.js";
+import { onProcess, onStopSignals } from "./signals.js";
+
+const DISCONNECT_CHECK_MS = 50;
 
 let isWatched = false;
 
-/** Whether the process is to end, whether that is a failure, and when patience runs out. */
+/** Tracks whether the process should end, whether that is a failure, and the deadline for it. */
 export class Shutdown {
   isFailure = false;
   readonly #controller = new AbortController();
@@ -24,7 +28,7 @@ export class Shutdown {
     this.overdue = new Promise((resolve) => (this.#giveUp = resolve));
   }
 
-  /** The first call starts the clock. */
+  /** Begins the shutdown. The first call starts the deadline's timer. */
   begin({ isFailure = false } = {}): void {
     this.isFailure ||= isFailure;
     if (this.signal.aborted) return;
@@ -35,13 +39,13 @@ export class Shutdown {
     this.#controller.abort();
   }
 
-  /** Begins because of something that no plugin answers for. */
+  /** Begins the shutdown because of an error that belongs to no plugin. */
   crash(cause: unknown, origin: string): void {
     this.#reporter.noteThrown(cause, origin);
     this.begin({ isFailure: true });
   }
 
-  /** Listens to the process and keeps it alive. Returns the way to undo that. */
+  /** Listens to the process and keeps it alive. Returns the function that undoes both. */
   watchProcess(): () => void {
     if (isWatched) {
       throw new TypeError(
@@ -50,32 +54,34 @@ export class Shutdown {
       );
     }
     isWatched = true;
-    let isSignalled = false;
-    const onSignal = (name: string): void => {
-      const cause = `A second signal: ${name}`;
-      if (isSignalled) this.#giveUp(withoutFrames(() => new AbortError({ cause })));
-      isSignalled = true;
-      this.begin();
-    };
-    const listeners = Object.entries({
-      SIGTERM: () => onSignal("SIGTERM"),
-      SIGINT: () => onSignal("SIGINT"),
-      uncaughtException: (cause: unknown) => this.crash(cause, "Nothing caught this exception."),
-      unhandledRejection: (cause: unknown) => this.crash(cause, "Nothing handled this rejection."),
-    });
-    for (const [event, listener] of listeners) process.on(event, listener);
-    // A signal's listener does not keep Node running.
-    const keepAlive = setInterval(() => undefined, 2 ** 30);
+    const giveUp = (name: string): void =>
+      this.#giveUp(withoutFrames(() => new AbortError({ cause: `A second signal: ${name}` })));
+    const removers = [
+      onStopSignals(() => this.begin(), giveUp),
+      onProcess("uncaughtException", (cause) =>
+        this.crash(cause, "Nothing caught this exception."),
+      ),
+      onProcess("unhandledRejection", (cause) =>
+        this.crash(cause, "Nothing handled this rejection."),
+      ),
+    ];
+    // This timer keeps Node running, which a signal listener does not. In a cluster's worker it also
+    // notices `worker.disconnect()`. The `disconnect` event is too late for that: it fires only after
+    // the last connection has closed.
+    const keepAlive = setInterval(
+      () => cluster.worker?.exitedAfterDisconnect && this.begin(),
+      cluster.isWorker ? DISCONNECT_CHECK_MS : 2 ** 30,
+    );
     return () => {
-      for (const [event, listener] of listeners) process.off(event, listener);
+      for (const remove of removers) remove();
       clearInterval(keepAlive);
       this.#cancelDeadline?.();
       isWatched = false;
     };
   }
 
-  /** A signal from `AbortSignal.timeout` tells of a missed deadline; any other asks for a stop. */
-  obey(signal: AbortSignal | undefined): void {
+  /** Begins the shutdown when `signal` fires. One from `AbortSignal.timeout` counts as a failure. */
+  beginOnAbort(signal: AbortSignal | undefined): void {
     const stop = (): void => {
       const reason = signal?.reason as Partial<Error> | null | undefined;
       if (reason?.name === "TimeoutError") this.crash(reason, "The signal given to runHost fired.");

@@ -6,8 +6,8 @@ export function abortErrorOf(signal: AbortSignal | undefined): AbortError | unde
 }
 
 /**
- * An `AbortError` if `failure` is only a callback obeying `signal`. Any other failure after an
- * abort is a fault of its own, and has to be reported as one.
+ * An `AbortError` if a callback failed only because `signal` fired. Any other failure after an
+ * abort is a separate fault, which has to be reported.
  */
 export function abortBehind(
   failure: unknown,
@@ -16,7 +16,7 @@ export function abortBehind(
   const isAbort = (error: unknown): boolean =>
     error === signal?.reason || (error as Partial<Error>).name === "AbortError";
   const isFault = (error: unknown): boolean => findError(error, isAbort) === undefined;
-  // An aggregate, at whatever depth, may hold real faults beside the abort.
+  // An aggregate, at any depth, may contain real faults as well as the abort.
   const holdsFault = (error: unknown): boolean =>
     !!(error as Partial<AggregateError>).errors?.some(isFault);
   return !signal?.aborted || isFault(failure) || findError(failure, holdsFault)

@@ -1,4 +1,4 @@
-/** An AbortController that is made on first use: it costs more than all the rest of starting a plugin. */
+/** An AbortController that is created on first use, because that is the slowest part of starting a plugin. */
 export class LazyController {
   #controller: AbortController | undefined;
   #aborted: { reason: unknown } | undefined;

@@ -5,7 +5,7 @@ import { within } from "./within.js";
 /** How a user's callback ended. The error is what it threw or returned as Err, not wrapped. */
 export type Outcome = Result<unknown, unknown>;
 
-/** A plain value as Ok; a Result, from whichever copy of neverthrow, as one of ours. */
+/** Wraps a plain value in Ok, and converts a Result from any copy of neverthrow to our copy. */
 export function toOutcome(value: unknown): Outcome {
   if (!isResult(value)) return ok(value);
   return value.isOk() ? ok(value.value) : err(value.error);
@@ -25,7 +25,7 @@ export async function settle(work: () => unknown): Promise<Outcome> {
   }
 }
 
-/** Like {@link settle}, with a missed deadline as one more way for `work` to fail. */
+/** Like {@link settle}, but gives a `TimeoutError` if `work` misses the deadline. */
 export function settleWithin(work: () => unknown, timeoutMs: number): Promise<Outcome> {
   return within(settle(work), timeoutMs).then((ending) =>
     ending instanceof Error ? err(ending) : ending,

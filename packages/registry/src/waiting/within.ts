@@ -4,8 +4,8 @@ import { AbortError, TimeoutError } from "@muster/result";
 export const DEFAULT_TIMEOUT_MS = 10_000;
 
 /**
- * Waits for `work`, which must not reject, until the deadline or the signal. The work itself goes
- * on; the timer and the listener do not. Tell the endings apart with `instanceof Error`.
+ * Waits for `work`, which must not reject, until the deadline passes or the signal fires. In those
+ * two cases it resolves with an error, and the work itself continues. No timer or listener is left.
  */
 export function within<T>(
   work: Promise<T>,

@@ -10,26 +10,27 @@ interface RequestStart {
 }
 
 /**
- * Hears the requests of a listening server's twins: those with its port and handler, on another
- * address. Fastify opens one for each further address of `localhost`, and neither exposes it nor
- * waits for it. It does close it with the first. Returns the way to stop hearing.
+ * Calls `serve` for each request to a sibling of a listening server: another server with the same
+ * port and handler, on another address. Fastify opens one for each further address of `localhost`.
+ * It closes them with the first server, but neither exposes them nor waits for them.
+ * Returns the function that stops listening.
  */
-export function hearTwins(
+export function onSiblingRequest(
   server: Server,
   serve: (request: IncomingMessage, response: ServerResponse) => void,
 ): () => void {
   const bound = server.address();
-  // The channel carries every request in the process, so a server that has no twins keeps off it.
+  // The channel carries every request in the process, so subscribe only for a loopback address.
   if (!bound || typeof bound === "string" || !/^(?:127\.|::1$)/.test(bound.address)) {
     return () => undefined;
   }
-  const hear = (message: unknown): void => {
+  const onRequest = (message: unknown): void => {
     const { server: other, request, response } = message as RequestStart;
     if (other === server || request.socket.localPort !== bound.port) return;
     const handlers = server.listeners("request");
-    const isTwin = other.listeners("request").some((handler) => handlers.includes(handler));
-    if (isTwin) serve(request, response);
+    const isSibling = other.listeners("request").some((handler) => handlers.includes(handler));
+    if (isSibling) serve(request, response);
   };
-  subscribe(REQUEST_START, hear);
-  return () => void unsubscribe(REQUEST_START, hear);
+  subscribe(REQUEST_START, onRequest);
+  return () => void unsubscribe(REQUEST_START, onRequest);
 }

@@ -2,10 +2,13 @@ import type { Host } from "../host/host.js";
 import { StartError, StopError } from "../host/reporting/errors.js";
 
 /**
- * Tells which errors would have been only warnings, had the start gone on: the report of one that a
- * signal cut short lists them among the rest. `started` names the plugins that had started.
+ * Returns a test for whether an error affects only optional plugins that never started. The report
+ * of a start that a signal interrupted includes such errors, but they must not change the exit code.
  */
-export function warningTest(host: Host, started: ReadonlySet<string>): (error: Error) => boolean {
+export function optionalFailureTest(
+  host: Host,
+  started: ReadonlySet<string>,
+): (error: Error) => boolean {
   const optional = new Set(host.list().flatMap(({ name, optional }) => (optional ? name : [])));
   return (error) => {
     if (!StartError.is(error) && !StopError.is(error)) return false;
