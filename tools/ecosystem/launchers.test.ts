@@ -88,6 +88,19 @@ test("nodemon's restart stops the service in order, and starts it again", async 
   expect(input).toMatch(/ready[^]*db closed\nexit code 0\n[^]*ready/);
 });
 
+// `script` gives the service a terminal. Other systems have one with other flags.
+test.runIf(process.platform === "linux")(
+  "a closed terminal stops the service in order",
+  async () => {
+    const web = `process.on("exit", (code) => console.error("exit code " + code));`;
+    const command = 'exec script -qc "exec node main.js 2>&3" /dev/null 3>&2';
+    const { child, printed, ended } = launch(["sh", "-c", command], { "main.js": service(web) });
+    await printed(/ready\r\n/);
+    child.kill("SIGKILL");
+    expect(await ended).toBe("ready\r\nexit code 0\n");
+  },
+);
+
 describe.each([
   ["4", `const { onExit } = await import("signal-exit");`],
   ["3", `const { default: onExit } = await import("signal-exit3");`],

@@ -10,11 +10,8 @@ const CHECK_MS = 50;
 export class AbandonedRequests {
   /** For each response, the time at which to stop waiting for it. */
   readonly #deadlines = new Map<ServerResponse, number>();
-  readonly #graceMs: number;
 
-  constructor(graceMs: number) {
-    this.#graceMs = graceMs;
-  }
+  constructor(readonly graceMs: number) {}
 
   get isEmpty(): boolean {
     return !this.#deadlines.size;
@@ -23,7 +20,7 @@ export class AbandonedRequests {
   /** Keeps the request until its handler ends the response, or for `graceMs` at most. */
   add(response: ServerResponse): void {
     const wasEmpty = this.isEmpty;
-    this.#deadlines.set(response, performance.now() + this.#graceMs);
+    this.#deadlines.set(response, performance.now() + this.graceMs);
     if (wasEmpty) void this.#removeFinished();
   }
 

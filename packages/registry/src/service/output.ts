@@ -1,5 +1,7 @@
 import { swapStackLimit } from "@muster/internal";
 import { formatError } from "@muster/result";
+import { closeSync, fstatSync } from "node:fs";
+import { isatty } from "node:tty";
 
 /** Writes a report to standard error in full, with the frames that say where each failure arose. */
 export function printError(error: unknown): void {
@@ -19,6 +21,16 @@ export function withoutFrames<E extends Error>(make: () => E): E {
 /** Resolves when both standard streams are flushed. `process.exit` drops output that is still buffered. */
 export function flushOutput(): Promise<unknown> {
   return Promise.all([write(process.stdout, ""), write(process.stderr, "")]);
+}
+
+/** For SIGHUP, which usually means that the terminal was closed. */
+export function allowClosedTerminal(): void {
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", ignore);
+  // At the exit Node restores the terminal's settings. Node 20 crashes if the terminal is gone,
+  // unless its file descriptors are closed.
+  process.once("exit", () => {
+    for (const fd of [0, 1, 2]) if (fstatSync(fd).isCharacterDevice() && !isatty(fd)) closeSync(fd);
+  });
 }
 
 function write(stream: NodeJS.WriteStream, text: string): Promise<unknown> {

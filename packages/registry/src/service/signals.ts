@@ -1,3 +1,5 @@
+import { allowClosedTerminal } from "./output.js";
+
 /** For this long after the first signal, another one belongs to the same request to stop. */
 const SAME_REQUEST_MS = 1000;
 
@@ -12,6 +14,7 @@ export function onStopSignals(onFirst: () => void, onSecond: (name: string) => v
   let timer: NodeJS.Timeout | undefined;
   let isSameRequest = true;
   const onSignal = (name: string): void => {
+    if (name === "SIGHUP") allowClosedTerminal();
     if (!isSameRequest) onSecond(name);
     // A clock would not do. If an `onStop` blocks, the copy is read late, and after the timer has
     // fired. Node reads waiting signals before it runs `setImmediate`.
