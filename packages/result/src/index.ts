@@ -9,7 +9,8 @@ export type { MultiErrorJson } from "./errors/multi-error-json.js";
 export type { CollectOptions } from "./aggregate/path-of.js";
 export type { Partition } from "./aggregate/shapes.js";
 
-export { attempt, attemptAsync, type AttemptError, type AttemptValue } from "./errors/attempt.js";
+export { attempt, attemptAsync } from "./errors/attempt.js";
+export type { AttemptError, AttemptOptions, AttemptValue } from "./errors/attempt.js";
 export {
   AbortError,
   ContextError,
@@ -27,6 +28,9 @@ export { matchError } from "./errors/match-error.js";
 export { orThrow } from "./errors/or-throw.js";
 export { throwOnErr } from "./errors/throw-on-err.js";
 export { withContext } from "./errors/with-context.js";
+
+export type { Step, StepOptions } from "./steps/step.js";
+export { steps, type StepsOptions } from "./steps/steps.js";
 
 export { findError } from "./inspect/find-error.js";
 export { formatError, type FormatErrorOptions } from "./render/format-error.js";

@@ -24,7 +24,7 @@ export function collectAsync<
   Signal extends AbortSignal | undefined = undefined,
 >(
   input: I,
-  options?: CollectAsyncOptions<Signal, MemberOf<I>, KeyOf<I>>,
+  options?: Omit<CollectAsyncOptions<Signal, MemberOf<I>, KeyOf<I>>, "stopOnError">,
 ): ResultAsync<Values<I>, MultiError<ErrorsOf<MemberOf<I>, Signal>>>;
 /**
  * The same for the Results of `fn(item, key)`.
@@ -51,7 +51,7 @@ export function partitionAsync<
   Signal extends AbortSignal | undefined = undefined,
 >(
   input: I,
-  options?: CollectAsyncOptions<Signal, MemberOf<I>, KeyOf<I>>,
+  options?: Omit<CollectAsyncOptions<Signal, MemberOf<I>, KeyOf<I>>, "stopOnError">,
 ): Promise<Partition<Successes<Values<I>>, ErrorsOf<MemberOf<I>, Signal>>>;
 /** The same for the Results of `fn(item, key)`. */
 export function partitionAsync<

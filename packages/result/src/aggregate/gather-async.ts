@@ -1,4 +1,4 @@
-import { expectCount, expectFunction, expectSignal } from "@muster/internal";
+import { expectCount, expectFunction, expectSignal, misuse } from "@muster/internal";
 import { AbortError } from "../errors/built-in.js";
 import type { Mapper } from "./input.js";
 import { pathOfIn, relocate } from "./path-of.js";
@@ -8,15 +8,29 @@ import { sourceOf } from "./source.js";
 import { add } from "./tally.js";
 import type { Tally } from "./tally.js";
 
+/** The options of `collectAsync` and `partitionAsync`. */
 export interface CollectAsyncOptions<
   Signal = AbortSignal | undefined,
   Item = unknown,
   Key = string | number,
 > extends CollectOptions<Item, Key> {
-  /** How many items to work on at once, from 1. Default: all of them. */
+  /**
+   * How many items to work on at once, from 1. The next item is read only when a slot is free.
+   * Default: all of them, or 1 with `stopOnError`.
+   */
   concurrency?: number | undefined;
-  /** Once it fires nothing new starts, and work under way is awaited. */
+  /**
+   * After it fires nothing new starts, work under way is awaited, and the input's iterator is closed
+   * (without waiting, if it is itself waiting for an item). If any input may remain, one
+   * `AbortError` ends the list of failures.
+   */
   signal?: Signal | undefined;
+  /**
+   * After a failure nothing new starts, and the input's iterator is closed. Work under way is
+   * awaited, and its failures are reported too. Items that never started get no error. It requires
+   * `fn`, since ready-made promises have all started. Default `false`.
+   */
+  stopOnError?: boolean | undefined;
 }
 
 /**
@@ -29,13 +43,19 @@ export function gatherAsync(input: unknown, second: unknown, third: unknown): Pr
   const options = hasOptionsSecond ? second : (third ?? {});
   if (fn !== undefined) expectFunction("fn", fn);
   const pathOf = pathOfIn(options);
-  const { concurrency = Infinity, signal } = options as CollectAsyncOptions;
+  const { stopOnError = false, signal } = options as CollectAsyncOptions;
+  const { concurrency = stopOnError ? 1 : Infinity } = options as CollectAsyncOptions;
+  if (typeof stopOnError !== "boolean") throw misuse("stopOnError", "a boolean", stopOnError);
+  if (stopOnError && !fn) {
+    throw new TypeError("stopOnError needs fn: without it, all of the work has already started");
+  }
   expectCount("concurrency", concurrency);
   expectSignal(signal);
 
   const items = pathOf && new Map<string | number, unknown>();
   const source = sourceOf(input, fn as Mapper | undefined, items);
-  return new Pool(source, concurrency, signal).run().then(({ outcomes, aborted }) => {
+  const pool = new Pool(source, { concurrency, signal, stopOnError });
+  return pool.run().then(({ outcomes, aborted }) => {
     const tally: Tally = { values: source.keys ? {} : [], failures: [] };
     outcomes.forEach((outcome, index) => {
       const key = source.keys?.[index] ?? index;

@@ -1,8 +1,10 @@
 import { isResult } from "@muster/internal";
+import { err } from "neverthrow";
 import type { Ok } from "neverthrow";
 import type { Failure } from "../inspect/failure.js";
 import { notAMember, recordKeys } from "./input.js";
-import { thrown } from "../errors/attempt.js";
+import { UnexpectedError } from "../errors/built-in.js";
+import { errorOfThrow } from "../errors/thrown.js";
 import { fnAndPathOf, relocate } from "./path-of.js";
 import { add } from "./tally.js";
 import type { Tally } from "./tally.js";
@@ -28,7 +30,7 @@ export function gather(input: unknown, second: unknown, third: unknown): Tally {
         if (fn) outcome = fn(outcome, key);
         else if (!isResult(outcome)) refusal = notAMember(key, outcome);
       } catch (cause) {
-        outcome = thrown(cause);
+        outcome = err(errorOfThrow(cause));
       }
       if (refusal) break;
       const isOk = add(tally, key, outcome);
@@ -37,7 +39,7 @@ export function gather(input: unknown, second: unknown, third: unknown): Tally {
     }
   } catch (cause) {
     // The iterator threw, which ends the input here.
-    add(tally, index, thrown(cause));
+    add(tally, index, err(new UnexpectedError({ cause })));
   }
   if (refusal) throw refusal;
   return tally;

@@ -1,33 +1,46 @@
-import { ignoreRejection, isThenable, onAbort } from "@muster/internal";
-import { thrown } from "../errors/attempt.js";
+import { ignoreRejection, isResult, isThenable, onAbort } from "@muster/internal";
+import { err } from "neverthrow";
+import { UnexpectedError } from "../errors/built-in.js";
+import { errorOfThrow } from "../errors/thrown.js";
 import type { Source } from "./source.js";
 
-/** What became of each item, in input order, and whether an abort left input unread. */
-export interface Drained {
+/** The outcome of each item, in input order, and whether an abort left input unread. */
+export interface PoolResult {
   outcomes: unknown[];
   aborted: boolean;
 }
 
-/** Pulls from a source whenever a slot is free, until the source ends or the signal fires. */
+/** How many items run at once, and what stops the pool early. */
+export interface PoolOptions {
+  concurrency: number;
+  signal: AbortSignal | undefined;
+  stopOnError: boolean;
+}
+
+/** Starts the next item of a source whenever a slot is free, until the source ends or is stopped. */
 export class Pool {
   readonly #source: Source;
   readonly #concurrency: number;
   readonly #signal: AbortSignal | undefined;
+  readonly #stopOnError: boolean;
   readonly #outcomes: unknown[] = [];
   #iterator: ReturnType<Source["open"]> | undefined;
   #state: "ready" | "pulling" | "ended" | "aborted" = "ready";
+  /** Set by the first failure under `stopOnError`. */
+  #mustStop = false;
   #running = 0;
   #isFilling = false;
   #closing: Promise<unknown> | undefined;
   #finish: (() => void) | undefined;
 
-  constructor(source: Source, concurrency: number, signal: AbortSignal | undefined) {
+  constructor(source: Source, { concurrency, signal, stopOnError }: PoolOptions) {
     this.#source = source;
     this.#concurrency = concurrency;
     this.#signal = signal;
+    this.#stopOnError = stopOnError;
   }
 
-  async run(): Promise<Drained> {
+  async run(): Promise<PoolResult> {
     const stopListening = onAbort(this.#signal, () => this.#fill());
     await new Promise<void>((resolve) => {
       this.#finish = resolve;
@@ -54,7 +67,8 @@ export class Pool {
     this.#isFilling = true;
     while (this.#isOpen) {
       if (this.#outcomes.length === this.#source.size) this.#state = "ended";
-      else if (this.#signal?.aborted) this.#abort();
+      else if (this.#signal?.aborted) this.#close("aborted");
+      else if (this.#mustStop) this.#close("ended");
       else if (this.#state === "ready" && this.#running < this.#concurrency) this.#pull();
       else break;
     }
@@ -83,7 +97,7 @@ export class Pool {
     if (this.#isOpen) this.#state = step.done ? "ended" : "ready";
     if (step.done) return;
     const { value } = step;
-    if (!this.#signal?.aborted) this.#start(value);
+    if (!this.#signal?.aborted && !this.#mustStop) this.#start(value);
     else if (value instanceof Promise) ignoreRejection(value);
   }
 
@@ -93,8 +107,9 @@ export class Pool {
       const outcome = this.#source.start(item, index);
       this.#outcomes[index] = outcome;
       if (isThenable(outcome)) this.#await(outcome, index);
+      else this.#record(index, outcome);
     } catch (cause) {
-      this.#outcomes[index] = thrown(cause);
+      this.#record(index, err(errorOfThrow(cause)));
     }
   }
 
@@ -102,33 +117,48 @@ export class Pool {
   #await(work: unknown, index: number): void {
     Promise.resolve(work).then(
       (outcome) => this.#release(index, outcome),
-      (cause: unknown) => this.#release(index, thrown(cause)),
+      (cause: unknown) => this.#release(index, err(errorOfThrow(cause))),
     );
     this.#running++;
   }
 
   #release(index: number, outcome: unknown): void {
-    this.#outcomes[index] = outcome;
+    this.#record(index, outcome);
     this.#running--;
     this.#fill();
+  }
+
+  #record(index: number, outcome: unknown): void {
+    this.#outcomes[index] = outcome;
+    if (this.#stopOnError && !isOk(outcome)) this.#mustStop = true;
   }
 
   /** The source threw: the input ends here. */
   #fail(cause: unknown): void {
     if (!this.#isOpen) return;
-    this.#outcomes.push(thrown(cause));
+    this.#outcomes.push(err(new UnexpectedError({ cause })));
     this.#state = "ended";
   }
 
-  #abort(): void {
+  /** Stops before the input's end, and closes its iterator. */
+  #close(state: "ended" | "aborted"): void {
     const isIdle = this.#state === "pulling";
-    this.#state = "aborted";
+    this.#state = state;
     const closing = (async () => this.#iterator?.return?.())();
     // An async generator closes only after its pending `next`, which may never come.
     if (isIdle) ignoreRejection(closing);
     else
       this.#closing = closing.then(undefined, (cause: unknown) =>
-        this.#outcomes.push(thrown(cause)),
+        this.#outcomes.push(err(new UnexpectedError({ cause }))),
       );
+  }
+}
+
+function isOk(outcome: unknown): boolean {
+  try {
+    return isResult(outcome) && outcome.isOk();
+  } catch {
+    // A getter threw. The outcome is reported as a failure when it is tallied.
+    return false;
   }
 }

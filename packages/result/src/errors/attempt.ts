@@ -1,5 +1,6 @@
 import {
   expectFunction,
+  expectKnownKeys,
   ignoreRejection,
   isResult,
   isThenable,
@@ -8,7 +9,10 @@ import {
 import type { ErrorOf, Thenable, ValueOf } from "@muster/internal";
 import { err, ok, ResultAsync } from "neverthrow";
 import type { Result } from "neverthrow";
-import { UnexpectedError } from "./built-in.js";
+import type { UnexpectedError } from "./built-in.js";
+import { checkExpectations, matches } from "./expectation.js";
+import type { Expectation, Expected, NoExpectations } from "./expectation.js";
+import { errorOfThrow } from "./thrown.js";
 
 /** The value of a function that returns `R`. An `any`, as from `JSON.parse`, becomes `unknown`. */
 export type AttemptValue<R> = unknown extends R ? unknown : ValueOf<R>;
@@ -16,30 +20,67 @@ export type AttemptValue<R> = unknown extends R ? unknown : ValueOf<R>;
 /** The errors of a function that returns `R`, and that may throw. */
 export type AttemptError<R> = (unknown extends R ? never : ErrorOf<R>) | UnexpectedError;
 
+/** The options of `attempt` and `attemptAsync`. */
+export interface AttemptOptions<List extends readonly Expectation[] = readonly Expectation[]> {
+  /**
+   * The throws that you expect, as error classes and type guards. A match is not wrapped in an
+   * `UnexpectedError`, and joins the Result's error type.
+   *
+   * A class from `defineError` matches by its `is`, so a subclass matches every error of that name
+   * and scope. Any other class matches by `instanceof`. A guard must return `true`; one that throws
+   * does not match. Only the thrown value is tested, not its causes.
+   */
+  expect?: Readonly<List> | undefined;
+}
+
+/** The index or key that `list.map(attempt)` passes in place of the options. It is ignored. */
+type IgnoredKey = number | string;
+
 /** What `attempt` gives, instead of a Result, for a function that it will refuse. */
 type UseAttemptAsync = {
   "This function is async: use attemptAsync": never;
 };
 
 /** Runs a function that can only throw. */
-export function attempt(fn: () => never): Result<never, UnexpectedError>;
+export function attempt<const List extends readonly Expectation[] = NoExpectations>(
+  fn: () => never,
+  options?: AttemptOptions<List> | IgnoredKey,
+): Result<never, Expected<List> | UnexpectedError>;
 /** An async function is a TypeError: use `attemptAsync`. */
-export function attempt(fn: () => Thenable): UseAttemptAsync;
+export function attempt<const List extends readonly Expectation[] = NoExpectations>(
+  fn: () => Thenable,
+  options?: AttemptOptions<List> | IgnoredKey,
+): UseAttemptAsync;
 /**
- * Runs `fn` now. A value becomes Ok, a Result passes through, a throw becomes `UnexpectedError`.
+ * Like `attempt(fn)`, and a throw that `expect` matches comes back as it is, typed.
  *
+ * @example
+ * attempt(() => JSON.parse("{"), { expect: [SyntaxError] }); // Err(SyntaxError)
+ */
+export function attempt<R, const List extends readonly Expectation[] = NoExpectations>(
+  fn: () => R,
+  options: AttemptOptions<List> | undefined,
+): Result<AttemptValue<R>, AttemptError<R> | Expected<List>>;
+/**
+ * Calls `fn` at once. A value becomes Ok, and a Result is returned as it is. A throw becomes an
+ * `UnexpectedError`, unless `expect` matches it or it comes from `throwOnErr`.
+ *
+ * A generic `T` might be a Result, so generic code writes `attempt(() => ok(fn()))`.
+ *
+ * @throws TypeError if `fn` returns a promise, or an option is wrong.
  * @example
  * attempt(() => JSON.parse("{")); // Err(UnexpectedError), whose cause is the SyntaxError
  */
-export function attempt<R>(fn: () => R): Result<AttemptValue<R>, AttemptError<R>>;
-export function attempt(fn: () => unknown): unknown {
+export function attempt<R>(fn: () => R, key?: IgnoredKey): Result<AttemptValue<R>, AttemptError<R>>;
+export function attempt(fn: () => unknown, options?: AttemptOptions | IgnoredKey): unknown {
   expectFunction("fn", fn);
+  const expect = expectationsIn("attempt", options);
   try {
     const returned = fn();
     if (!isThenable(returned)) return toResult(returned);
     ignoreRejection(returned);
-  } catch (cause) {
-    return thrown(cause);
+  } catch (thrown) {
+    return caught(thrown, expect);
   }
   throw new TypeError("Expected fn to be synchronous, but it returned a promise: use attemptAsync");
 }
@@ -49,20 +90,52 @@ export function attempt(fn: () => unknown): unknown {
  *
  * @example
  * await attemptAsync(() => readFile("missing")); // Err(UnexpectedError)
+ * await attemptAsync(() => stripe.charges.create(charge), { expect: [StripeCardError] });
+ * // Result<Charge, StripeCardError | UnexpectedError>
  */
-export function attemptAsync<R>(
+export function attemptAsync<R, const List extends readonly Expectation[] = NoExpectations>(
   fn: () => R,
-): ResultAsync<AttemptValue<Awaited<R>>, AttemptError<Awaited<R>>>;
-export function attemptAsync(fn: () => unknown): ResultAsync<unknown, unknown> {
+  options?: AttemptOptions<List> | IgnoredKey,
+): ResultAsync<AttemptValue<Awaited<R>>, AttemptError<Awaited<R>> | Expected<List>>;
+export function attemptAsync(
+  fn: () => unknown,
+  options?: AttemptOptions | IgnoredKey,
+): ResultAsync<unknown, unknown> {
   expectFunction("fn", fn);
-  return new ResultAsync((async () => toResult(await fn()))().catch(thrown));
+  return new ResultAsync(settle(fn, expectationsIn("attemptAsync", options)));
 }
 
-/** The Err for a throw or a rejection. A throw from `throwOnErr` gives back the error it carries. */
-export function thrown(cause: unknown): Result<never, unknown> {
-  return err(isThrownErr(cause) ? cause.cause : new UnexpectedError({ cause }));
+/** `attemptAsync` without the argument checks. It never rejects. */
+export async function settle(
+  fn: () => unknown,
+  expect?: readonly Expectation[],
+): Promise<Result<unknown, unknown>> {
+  try {
+    return toResult(await fn());
+  } catch (thrown) {
+    return caught(thrown, expect);
+  }
 }
 
-function toResult(returned: unknown): Result<unknown, unknown> {
+/** A Result as it is, and any other value as an Ok. */
+export function toResult(returned: unknown): Result<unknown, unknown> {
   return isResult(returned) ? returned : ok(returned);
+}
+
+function expectationsIn(
+  what: string,
+  options: AttemptOptions | IgnoredKey | undefined,
+): readonly Expectation[] | undefined {
+  if (options === undefined || typeof options === "number" || typeof options === "string") {
+    return undefined;
+  }
+  expectKnownKeys(what, options, ["expect"]);
+  if (options.expect !== undefined) checkExpectations(options.expect);
+  return options.expect;
+}
+
+function caught(thrown: unknown, expect: readonly Expectation[] = []): Result<never, unknown> {
+  // `expect: [Error]` must not match the Error in which `throwOnErr` carries an Err.
+  const isExpected = !isThrownErr(thrown) && expect.some((entry) => matches(entry, thrown));
+  return err(isExpected ? thrown : errorOfThrow(thrown));
 }

@@ -54,7 +54,7 @@ describe.each<[string, (cause: muster.MultiError) => Error]>([
 
 test("a stack begins as the engine's own would", () => {
   expect(new ContextError("c", { cause: "why" }).stack).toMatch(
-    /^ContextError: c\n +at .*telling\.test\.ts.*(\n +at .*)*\ncaused by: why$/,
+    /^ContextError: c\n +at .*causes-in-stack\.test\.ts.*(\n +at .*)*\ncaused by: why$/,
   );
   expect(new Wrapper({ cause: "why" }).stack).toBe("Wrapper: Wrapped\ncaused by: why");
 });
@@ -66,7 +66,7 @@ test("a stack can be assigned or captured again", () => {
   expect(Object.keys(error)).toEqual(["count"]);
   const other = sevenFailures();
   Error.captureStackTrace(other);
-  expect(muster.serializeError(other).stack).toContain("telling.test.ts");
+  expect(muster.serializeError(other).stack).toContain("causes-in-stack.test.ts");
 });
 
 test("a stack names every place of failures that read the same", () => {
