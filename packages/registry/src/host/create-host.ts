@@ -3,13 +3,14 @@ import { ResultAsync } from "neverthrow";
 import { outdatedBy } from "../keys/reload.js";
 import { captureSource } from "../keys/source.js";
 import { listModules } from "../modules/modules.js";
-import { pluginImporter } from "../modules/plugin-importer.js";
+import { moduleImporter } from "../modules/module-importer.js";
+import { listAvailable } from "../modules/plugins.js";
 import { DEFAULT_TIMEOUT_MS } from "../waiting/within.js";
 import { check, type CheckSettings } from "./checking/check.js";
 import { pluginRef, type AnyRef } from "./defining/plugin-ref.js";
 import { toPlugin, type AnyDefinition, type Plugin } from "./defining/plugin.js";
 import type { CheckOptions, Host, StartOptions } from "./host.js";
-import { IS_CURRENT, IS_GUARDED } from "./older-host.js";
+import { IS_CURRENT, IS_GUARDED } from "../compat/older-host.js";
 import { listPlugins } from "./planning/inspect.js";
 import { drawGraph } from "./planning/mermaid.js";
 import { toSelection } from "./planning/selection.js";
@@ -29,7 +30,7 @@ export interface SharedHost extends Host {
 
 export function createHost(name: string): SharedHost {
   const claims = new Map<string, Plugin[]>();
-  const importPlugins = pluginImporter(name, claims);
+  const importModules = moduleImporter(name, claims);
   let reloads = false;
 
   function register(key: string, definition: AnyDefinition): AnyRef {
@@ -43,15 +44,15 @@ export function createHost(name: string): SharedHost {
   }
 
   function toSettings(options: CheckOptions): CheckSettings {
-    const { modules = {}, config, timeoutMs = DEFAULT_TIMEOUT_MS, signal } = options;
+    const { modules = {}, plugins = {}, config, timeoutMs = DEFAULT_TIMEOUT_MS, signal } = options;
     expectNumber("timeoutMs", timeoutMs);
     expectSignal(signal);
     const { strict = false, onWarning } = options;
     if (typeof strict !== "boolean") throw misuse("strict", "true or false", strict);
     if (onWarning !== undefined) expectFunction("onWarning", onWarning);
     const selection = toSelection(options.only, options.replace);
-    const settings = { config, timeoutMs, signal, selection, importPlugins, strict, onWarning };
-    return { ...settings, modules: listModules(modules) };
+    const settings = { config, timeoutMs, signal, selection, importModules, strict, onWarning };
+    return { ...settings, modules: listModules(modules), available: listAvailable(plugins) };
   }
 
   const host: Omit<SharedHost, "~muster" | "register"> & { register: unknown } = {

@@ -1,8 +1,8 @@
 import { expectName } from "@muster/internal";
-import { sharedGlobally } from "../keys/global.js";
+import { defineGlobally } from "../keys/global.js";
 import { ALLOW_RELOAD, createHost } from "./create-host.js";
 import type { Host } from "./host.js";
-import { guardOlderHost } from "./older-host.js";
+import { guardOlderHost } from "../compat/older-host.js";
 
 export interface HostOptions {
   /** One host of this name for the whole process, however many copies define it. Default false. */
@@ -29,7 +29,7 @@ export interface HostOptions {
 export function defineHost(name: string, options: HostOptions = {}): Host {
   expectName("name", name);
   const { global = false, reload = false } = options;
-  const host = global ? sharedGlobally("hosts", name, () => createHost(name)) : createHost(name);
+  const host = global ? defineGlobally("hosts", name, () => createHost(name)) : createHost(name);
   guardOlderHost(host);
   if (reload) host[ALLOW_RELOAD]?.();
   return host;

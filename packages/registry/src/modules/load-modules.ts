@@ -3,7 +3,7 @@ import type { Failure, MultiError } from "@muster/result";
 import { ResultAsync } from "neverthrow";
 import { toVerdict } from "../keys/order.js";
 import { DEFAULT_TIMEOUT_MS } from "../waiting/within.js";
-import { hostsBorn } from "./hosts-born.js";
+import { recentHosts } from "./recent-hosts.js";
 import { awaitImport, startImport } from "./import-module.js";
 import { LoadError } from "./load-error.js";
 import { listModules, type Module, type Modules } from "./modules.js";
@@ -37,12 +37,12 @@ export async function importAll(
   timeoutMs: number,
   signal?: AbortSignal,
 ): Promise<Failure<LoadError>[]> {
-  const births = hostsBorn();
-  births.importing++;
+  const hosts = recentHosts();
+  hosts.importing++;
   const endings = await Promise.all(
     modules.map((module) => awaitImport(module[0], startImport(module), timeoutMs, signal)),
   );
-  births.importing--;
+  hosts.importing--;
   return endings.flatMap((error) =>
     LoadError.is(error) ? { path: [error.data.module], error } : [],
   );

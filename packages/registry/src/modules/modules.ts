@@ -1,4 +1,5 @@
 import { expectFunction, isPlainObject, misuse } from "@muster/internal";
+import { fileOf, type Source } from "../keys/source.js";
 
 /**
  * Ways to import modules, keyed by `./relative/path.js` or by package name. `findModules`,
@@ -34,4 +35,11 @@ const PATH = /^(?=[./]).*?(?:\/([^/.][^/]*))?\/([^/]+?)(?:\.[^./]*)?$/;
 export function keyOfModule(name: string): string {
   const [, folder, stem = name] = PATH.exec(name) ?? [];
   return (stem === "index" && folder) || stem;
+}
+
+/** Whether `source` seems to be in this module, going by its path or its package's name. */
+export function isFileOf(module: string, source: Source): boolean {
+  return !!fileOf(source)
+    ?.replaceAll("\\", "/")
+    .includes(module.replace(/^(?:\.*\/)*/, "/"));
 }

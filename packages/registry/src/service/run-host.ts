@@ -40,7 +40,7 @@ export interface RunHostOptions extends StartOptions {
 }
 
 const OPTIONS = [
-  ...["modules", "config", "timeoutMs", "signal", "only", "replace", "onEvent"],
+  ...["modules", "plugins", "config", "timeoutMs", "signal", "only", "replace", "onEvent"],
   ...["onStarted", "onError", "shutdownMs"],
 ];
 

@@ -8,8 +8,15 @@ import type { Plugin } from "../defining/plugin.js";
 import type { CheckError } from "../reporting/errors.js";
 import { toCheckFailures } from "./check-failures.js";
 
-/** Shows options to a plugin's schema and its `prepare`. Each call of either has the full deadline. */
-export function attemptOn(plugin: Plugin, { timeoutMs, signal }: Waiting): Attempt<CheckError> {
+/**
+ * Checks options with a plugin's schema and then its `prepare`. Each call has the full deadline.
+ * Without `needs`, `prepare` is not called.
+ */
+export function attemptOn(
+  plugin: Plugin,
+  needs: object | undefined,
+  { timeoutMs, signal }: Waiting,
+): Attempt<CheckError> {
   const ms = plugin.timeoutMs ?? timeoutMs;
   return async (given, last) => {
     const checked = await within(checkOptionsAsync(plugin, given), ms, signal);
@@ -20,11 +27,11 @@ export function attemptOn(plugin: Plugin, { timeoutMs, signal }: Waiting): Attem
 
     const options = checked.value;
     const { prepare } = plugin;
-    if (!prepare || last === "schema" || signal?.aborted) {
+    if (!prepare || !needs || last === "schema" || signal?.aborted) {
       return { stage: "schema", failures: [], options };
     }
     const controller = new AbortController();
-    const preparing = settle(() => prepare({ options, signal: controller.signal }));
+    const preparing = settle(() => prepare({ options, needs, signal: controller.signal }));
     const outcome = await within(preparing, ms, signal);
     if (outcome instanceof Error) {
       controller.abort(signal?.aborted ? signal.reason : outcome);

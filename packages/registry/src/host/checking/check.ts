@@ -6,50 +6,62 @@ import {
   type ValidationError,
 } from "@muster/result";
 import { err, ok, type Result } from "neverthrow";
+import { DuplicateKeyError } from "../../keys/clash.js";
 import { sortFailures } from "../../keys/order.js";
-import type { Module } from "../../modules/modules.js";
-import type { PluginImporter } from "../../modules/plugin-importer.js";
-import { openConfig } from "../../config/config.js";
 import type { Draft } from "../../config/draft.js";
-import type { Waiting } from "../../config/layer.js";
+import type { Attempt } from "../../config/examine.js";
+import type { Plugin } from "../defining/plugin.js";
 import { plan, type Claims, type Plan, type Step } from "../planning/plan.js";
-import type { Selection } from "../planning/selection.js";
 import type { CheckError } from "../reporting/errors.js";
 import { hiddenCopy } from "../reporting/hide.js";
 import { toReport } from "../reporting/report.js";
 import { attemptOn } from "./attempt.js";
+import { gather, type Sources } from "./gather.js";
 
 /** The arguments of `host.check`, with the defaults filled in. */
-export interface CheckSettings extends Waiting {
-  readonly modules: readonly Module[];
-  readonly importPlugins: PluginImporter;
-  readonly config: unknown;
-  readonly selection: Selection;
+export interface CheckSettings extends Sources {
   readonly strict: boolean;
   readonly onWarning: ((warning: Failure<ValidationError>) => unknown) | undefined;
 }
 
-/** Imports the modules, reads the config, plans, checks options and prepares. Starts nothing. */
+/** A plan that passed the check, and the config that it was made from. */
+export interface Checked extends Plan {
+  readonly config: Draft;
+}
+
+/** Gathers the plugins and the config, plans, checks options and prepares. Starts nothing. */
 export async function check(
   host: string,
-  claims: Claims,
+  registered: Claims,
   settings: CheckSettings,
-): Promise<Result<Plan, MultiError<CheckError>>> {
-  const { modules, importPlugins, timeoutMs, signal, selection, strict, onWarning } = settings;
-  const { standIns } = selection;
-  const finishConfig = openConfig(settings.config, settings, strict || !!onWarning);
-  const imports = signal?.aborted ? [] : await importPlugins(modules, timeoutMs, signal);
-  const config = await finishConfig({ claims, standIns });
-  // With imports cut short, plugins would be called missing that are not.
+): Promise<Result<Checked, MultiError<CheckError>>> {
+  const { signal, selection, strict, onWarning } = settings;
+  const gathered = await gather(registered, settings, strict || !!onWarning);
+  const { claims, config, failures: imports, broken, notImported } = gathered;
+  // After an abort some imports are unfinished, and their plugins would be reported as missing.
   if (signal?.aborted) return err(toReport(imports, signal));
 
-  for (const name of standIns.keys()) config.leaveOut(name);
-  const { isIncomplete } = config;
-  const planned = plan(host, claims, config.settings, { selection, checksNeeds: !isIncomplete });
+  const { isIncomplete, order } = config;
+  const planned = plan(host, claims, config.settings, {
+    selection,
+    checksNeeds: !isIncomplete,
+    broken,
+    notImported,
+    order,
+  });
   const options = await Promise.all(
     planned.steps
-      .filter((step) => !isIncomplete && !standIns.has(step.plugin.key) && hasWork(step, config))
-      .map((step) => checkStep(step, config, settings)),
+      .filter(
+        (step) =>
+          !isIncomplete && !selection.standIns.has(step.plugin.key) && hasWork(step, config),
+      )
+      .map((step) => {
+        const { plugin } = step;
+        const canPrepare =
+          !plugin.registries.length || (!imports.length && !hasClash(plugin, planned));
+        const needs = canPrepare ? planned.forks.neededBy(plugin) : undefined;
+        return checkStep(step, config, attemptOn(plugin, needs, settings));
+      }),
   );
   const warnings = sortFailures(config.warnings ?? []);
   if (onWarning && !strict) for (const warning of warnings) notify(onWarning, warning);
@@ -63,7 +75,16 @@ export async function check(
   ].flat(2) as Failure<CheckError>[];
   return failures.length || settings.signal?.aborted
     ? err(toReport(failures, signal))
-    : ok(planned);
+    : ok({ ...planned, config });
+}
+
+/** Whether entries clash in a registry that this plugin needs. Its `prepare` would report that again. */
+function hasClash({ registries }: Plugin, { failures }: Plan): boolean {
+  return failures.some(
+    ({ error }) =>
+      DuplicateKeyError.is(error) &&
+      registries.some(([, { name }]) => name === error.data.registry),
+  );
 }
 
 function hasWork({ plugin }: Step, { writes }: Draft): boolean {
@@ -71,9 +92,12 @@ function hasWork({ plugin }: Step, { writes }: Draft): boolean {
   return !!(plugin.schema ?? plugin.prepare ?? hasOptions);
 }
 
-async function checkStep(step: Step, config: Draft, waiting: Waiting): Promise<Failure[]> {
+async function checkStep(
+  step: Step,
+  config: Draft,
+  attempt: Attempt<CheckError>,
+): Promise<Failure[]> {
   const { key } = step.plugin;
-  const attempt = attemptOn(step.plugin, waiting);
   try {
     const verdict = await (config.examine?.(key, attempt) ?? attempt(step.options, "prepare"));
     step.options = verdict.options;

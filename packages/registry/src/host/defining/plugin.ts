@@ -2,17 +2,26 @@ import { expectFunction, expectName, expectNumber, isPlainObject, misuse } from 
 import type { StandardSchema } from "@muster/result";
 import type { Claim } from "../../keys/clash.js";
 import type { Source } from "../../keys/source.js";
+import type { AvailablePlugin } from "../../modules/plugins.js";
 import { expectSchema, type Configurable } from "../../options/check-options.js";
+import {
+  isPluginEntry,
+  isRegistry,
+  type AnyPluginEntry,
+  type AnyRegistry,
+} from "../../registry/plugin-entry.js";
 import type { PrepareContext, StartContext } from "./context.js";
 import type { PluginSpec } from "./definition.js";
 import { isPoint, type AnyPoint } from "./extension-point.js";
 import { expectRef, type AnyRef } from "./plugin-ref.js";
 
-/** Any definition, as the code behind the types sees it. */
+type Prepare = (context: PrepareContext & { readonly needs: object }) => unknown;
+
+/** Any definition, without the type parameters. */
 export interface AnyDefinition extends Omit<PluginSpec, "options" | "prepare" | "start"> {
   options?: StandardSchema | undefined;
-  prepare?: ((context: PrepareContext) => unknown) | undefined;
-  start: (context: StartContext) => unknown;
+  prepare?: Prepare | undefined;
+  start?: ((context: StartContext) => unknown) | undefined;
 }
 
 /** Handles, each with the name under which the plugin's context has it. */
@@ -20,13 +29,19 @@ export type Named<Handle> = readonly (readonly [as: string, handle: Handle])[];
 
 /** A checked definition, safe from later changes to the user's object. */
 export interface Plugin extends Claim, Configurable {
+  readonly definition: AnyDefinition;
+  /** Where it came from, if it was imported through the option `plugins`. */
+  readonly origin?: AvailablePlugin;
   readonly description: string | undefined;
   readonly needs: Named<AnyRef | AnyPoint>;
+  /** The needs that are registries. They are kept apart because they do not affect the starting order. */
+  readonly registries: Named<AnyRegistry>;
   readonly extends: Named<AnyPoint>;
+  readonly entries: readonly AnyPluginEntry[];
   readonly timeoutMs: number | undefined;
   readonly optional: boolean;
   readonly last: boolean;
-  readonly prepare: ((context: PrepareContext) => unknown) | undefined;
+  readonly prepare: Prepare | undefined;
   readonly start: (context: StartContext) => unknown;
 }
 
@@ -38,37 +53,63 @@ export function toPlugin(key: string, definition: AnyDefinition, source: Source)
   }
   const { description, options: schema, needs, timeoutMs, start } = definition;
   const { override = false, optional = false } = definition;
-  const plain: Partial<AnyDefinition> = isPlainObject(definition) ? definition : {};
-  const { extends: points, last, prepare } = plain;
-  expectFunction("definition.start", start);
+  const plain: AnyDefinition = isPlainObject(definition) ? definition : {};
+  const { extends: points, last, once, prepare } = plain;
+  const entries = hasEntries(plain) ? listEntries(plain.entries) : NONE;
+  if (start !== undefined || !entries.length) expectFunction("definition.start", start);
   if (prepare !== undefined) expectFunction("definition.prepare", prepare);
   expectSchema(schema);
   if (timeoutMs !== undefined) expectNumber("timeoutMs", timeoutMs);
+  const [others, registries] = needs === undefined ? [NONE, NONE] : listNeeds(needs);
   return {
     key,
     source,
+    definition,
     description,
     schema,
-    needs: needs === undefined ? NONE : listNeeds(needs),
+    needs: others,
+    registries,
     extends: points === undefined ? NONE : listPoints(points),
+    entries,
     timeoutMs,
     override,
     optional,
     last: last === true,
+    once: once === true,
     // Called as methods: the definition may be an instance of a class, or use `this`.
     prepare: prepare && ((context) => prepare.call(definition, context)),
-    start: (context) => definition.start(context),
+    start: (context) => definition.start?.(context),
   };
 }
 
-const NONE: Named<never> = [];
+const NONE: readonly never[] = [];
 
-function listNeeds(needs: unknown): Named<AnyRef | AnyPoint> {
-  if (!isPlainObject(needs)) throw misuse("needs", "an object such as { db }", needs);
-  return Object.entries(needs).map(([as, need]) => {
-    if (!isPoint(need)) expectRef(`needs.${as}`, need);
-    return [as, need];
+/** An `entries` that holds nothing from `defineEntry` is the object's own data, and is ignored. */
+function hasEntries({ entries }: AnyDefinition): boolean {
+  return Array.isArray(entries) ? entries.some(isPluginEntry) : isPluginEntry(entries);
+}
+
+/** Throws a TypeError unless `entries` is an array of what `defineEntry` returns. */
+export function listEntries(entries: unknown): AnyPluginEntry[] {
+  if (!Array.isArray(entries)) throw misuse("entries", "an array", entries);
+  return Array.from(entries, (entry: unknown, index) => {
+    if (!isPluginEntry(entry)) throw misuse(`entries[${index}]`, "what defineEntry returns", entry);
+    return entry;
   });
+}
+
+function listNeeds(needs: unknown): [Plugin["needs"], Plugin["registries"]] {
+  if (!isPlainObject(needs)) throw misuse("needs", "an object such as { db }", needs);
+  const others: [string, AnyRef | AnyPoint][] = [];
+  const registries: [string, AnyRegistry][] = [];
+  for (const [as, need] of Object.entries(needs)) {
+    if (isRegistry(need)) registries.push([as, need]);
+    else {
+      if (!isPoint(need)) expectRef(`needs.${as}`, need);
+      others.push([as, need]);
+    }
+  }
+  return [others, registries];
 }
 
 function listPoints(points: unknown): Named<AnyPoint> {

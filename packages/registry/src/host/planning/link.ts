@@ -1,4 +1,12 @@
-import { createJunction, link, reach, type Junction, type Node, type Step } from "./graph.js";
+import {
+  createJunction,
+  junctionsByName,
+  link,
+  reach,
+  type Junction,
+  type Node,
+  type Step,
+} from "./graph.js";
 import { neededPlugins, pointsIn } from "./needs.js";
 
 /**
@@ -10,12 +18,7 @@ export function linkSteps(
   onMissing: (name: string, neededBy: string) => void,
 ): Node[] {
   const points = new Map<string, Junction>();
-  function junctionOf(point: string): Junction {
-    let junction = points.get(point);
-    if (!junction) points.set(point, (junction = createJunction(point)));
-    return junction;
-  }
-
+  const junctionOf = junctionsByName(points);
   const all = [...steps.values()];
   for (const step of all) {
     const { plugin } = step;

@@ -1,11 +1,12 @@
-import { sortBy, suggester } from "@muster/internal";
+import { sortBy, suggester, type Suggest } from "@muster/internal";
 import type { Failure } from "@muster/result";
 import { clash, contenders } from "../../keys/clash.js";
 import { quoteSome } from "../../keys/quote.js";
-import { knownKeys, type KnownKeys } from "../../keys/unknown-key.js";
+import { knownKeys, UnknownKeyError, type KnownKeys } from "../../keys/unknown-key.js";
 import type { Setting } from "../../config/config.js";
 import type { Plugin } from "../defining/plugin.js";
 import { MissingPluginError, type CheckError } from "../reporting/errors.js";
+import { Forks } from "./forks.js";
 import { createStep, isStep, type Node, type Step } from "./graph.js";
 import { linkSteps } from "./link.js";
 import { putInOrder } from "./order.js";
@@ -23,6 +24,11 @@ export interface Plan {
   readonly nodes: readonly Node[];
   /** The plugins that do not start, in order of name, each with the reason. */
   readonly off: readonly (readonly [plugin: Plugin, why: string])[];
+  /** The available plugins that are not on, each with the reason. */
+  readonly notImported: ReadonlyMap<string, string>;
+  /** Where the config last names each plugin, from 0. */
+  readonly positions: ReadonlyMap<string, number>;
+  readonly forks: Forks;
   readonly failures: readonly Failure<CheckError>[];
 }
 
@@ -30,9 +36,16 @@ export interface PlanOptions {
   readonly selection?: Selection | undefined;
   /** False if part of the config could not be read: it may have turned a plugin on or off. */
   readonly checksNeeds?: boolean | undefined;
+  /** The available plugins that the config does not turn on, in order of name. */
+  readonly notImported?: readonly string[] | undefined;
+  /** The names whose import failed. A need for one is not reported. */
+  readonly broken?: ReadonlySet<string> | undefined;
+  /** Plugin names, in the order in which the config last names them. */
+  readonly order?: Iterable<string> | undefined;
 }
 
 const TURNED_OFF = "The config turns it off.";
+const NOT_NAMED = "It is available, but the config does not name it. Add it to the config.";
 const LEFT_OUT = "It is not in `only`, and nothing there needs it.";
 
 /** Works out what starts in which order, and all that is wrong with that. Runs no user's code. */
@@ -40,31 +53,52 @@ export function plan(
   host: string,
   registered: Claims,
   settings: ReadonlyMap<string, Setting>,
-  { selection, checksNeeds = true }: PlanOptions = {},
+  options: PlanOptions = {},
 ): Plan {
+  const {
+    selection,
+    checksNeeds = true,
+    notImported: available = [],
+    broken,
+    order = [],
+  } = options;
   const { only, standIns } = selection ?? {};
   const claims = standIns?.size ? withStandIns(registered, standIns) : registered;
   const settingOf = (name: string): Setting | undefined =>
     standIns?.has(name) ? undefined : settings.get(name);
   const names = [...claims.keys()].sort();
+  const isOff = (name: string): boolean => settingOf(name)?.isOn === false;
+  const notImported = new Map(
+    available.map((name) => [name, isOff(name) ? TURNED_OFF : NOT_NAMED]),
+  );
   const steps = new Map<string, Step>();
   const off = new Map<string, [Plugin, string]>();
   const failures: Failure<CheckError>[] = [];
   const fail = (name: string, error: CheckError): unknown => failures.push({ path: [name], error });
   let known: KnownKeys | undefined;
-  let suggest: ((name: string) => string[]) | undefined;
+  let helpWithAll: string | undefined;
+  let suggestions: Suggest | undefined;
+  const allNames = (): string[] => [...names, ...available, ...(broken ?? [])].sort();
+  const suggest: Suggest = (name) => (suggestions ??= suggester(allNames()))(name);
+
+  function unknownName(key: string): UnknownKeyError {
+    if (!available.length && !broken?.size) return (known ??= knownKeys(host, names)).miss(key);
+    const help = (helpWithAll ??= `Registered or available: ${quoteSome(allNames())}.`);
+    return new UnknownKeyError({ registry: host, key, suggestions: suggest(key) }, { help });
+  }
 
   function reportMissing(plugin: string, neededBy?: string): void {
-    const isOff = claims.has(plugin) && settingOf(plugin)?.isOn === false;
-    // A plugin that clashes is not missing, and has its own report.
-    if (!checksNeeds || (claims.has(plugin) && !isOff)) return;
-    const help = isOff ? TURNED_OFF : advise((suggest ??= suggester(names))(plugin));
+    // A plugin that clashes or failed to load has its own failure.
+    if (!checksNeeds || broken?.has(plugin) || (claims.has(plugin) && !isOff(plugin))) return;
+    const help = claims.has(plugin)
+      ? TURNED_OFF
+      : (notImported.get(plugin) ?? advise(suggest(plugin)));
     const data = neededBy === undefined ? { plugin } : { plugin, neededBy };
     fail(neededBy ?? plugin, new MissingPluginError(data, { help }));
   }
 
   for (const name of settings.keys()) {
-    if (!claims.has(name)) fail(name, (known ??= knownKeys(host, names)).miss(name));
+    if (!claims.has(name) && !notImported.has(name)) fail(name, unknownName(name));
   }
 
   for (const name of names) {
@@ -86,11 +120,18 @@ export function plan(
   }
 
   const [nodes, cycles] = putInOrder(linkSteps(steps, reportMissing));
+  const forks = new Forks(
+    Array.from(steps.values(), ({ plugin }) => plugin),
+    available,
+  );
   return {
     steps: nodes.filter(isStep),
     nodes,
     off: sortBy(off.values(), ([{ key }]) => key),
-    failures: failures.concat(cycles),
+    notImported,
+    positions: new Map(Array.from(order, (name, index) => [name, index])),
+    forks,
+    failures: failures.concat(cycles, forks.findClashes()),
   };
 }
 

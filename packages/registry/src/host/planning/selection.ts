@@ -1,9 +1,10 @@
 import { misuse } from "@muster/internal";
 import { quote } from "../../keys/quote.js";
+import { describeEntry } from "../../registry/plugin-entry.js";
 import { expectRef, type AnyRef } from "../defining/plugin-ref.js";
 import type { Plugin } from "../defining/plugin.js";
 import { toStandInPlugin } from "../defining/stand-in.js";
-import { createStep, reach, type Step } from "./graph.js";
+import { createStep, junctionsByName, link, reach, type Step } from "./graph.js";
 import { linkSteps } from "./link.js";
 
 /** What `only` and `replace` ask of one check or start. */
@@ -32,7 +33,7 @@ export function toSelection(only: unknown, replace: unknown = []): Selection {
   return { only: refs, standIns };
 }
 
-/** The names of the plugins in `only` and of all that they need, optionally or through points too. */
+/** The names of the plugins in `only` and of all that they need, optionally or through points and registries too. */
 export function select(steps: ReadonlyMap<string, Step>, only: readonly AnyRef[]): Set<string> {
   // Copies, so that the real steps are linked to none that stays off. And without `last`, which
   // waits for the others but does not need them.
@@ -41,8 +42,19 @@ export function select(steps: ReadonlyMap<string, Step>, only: readonly AnyRef[]
     copies.set(name, createStep({ ...plugin, last: false }, undefined));
   }
   linkSteps(copies, () => undefined);
+  linkThroughRegistries(copies.values());
   const roots = only.flatMap(({ name }) => copies.get(name) ?? []);
   return new Set([...reach(roots, "needs")].flatMap(({ plugin }) => plugin?.key ?? []));
+}
+
+/** Makes each plugin that needs a registry need the plugins that have entries for it. */
+function linkThroughRegistries(steps: Iterable<Step>): void {
+  const junctionOf = junctionsByName();
+  for (const step of steps) {
+    const { registries, entries } = step.plugin;
+    for (const [, { name }] of registries) link(step, junctionOf(name), false);
+    for (const entry of entries) link(junctionOf(describeEntry(entry).registry.name), step, false);
+  }
 }
 
 function listOf(what: string, list: unknown): unknown[] {

@@ -1,5 +1,6 @@
 import type { Failure, MultiError } from "@muster/result";
 import type { Result, ResultAsync } from "neverthrow";
+import type { AnyRegistry } from "../../registry/plugin-entry.js";
 import type { AnyPoint } from "../defining/extension-point.js";
 import type { PluginRef } from "../defining/plugin-ref.js";
 import type { CrashError, MissingPluginError, StartError, StopError } from "../reporting/errors.js";
@@ -15,6 +16,9 @@ type AsyncDispose = SymbolConstructor extends { asyncDispose: infer Key extends 
  * An overload would do that too, but would cost `refs.map(app.get)` its type.
  */
 type PointOf<List> = unknown extends List ? never : AnyPoint & { readonly "~value": List };
+
+/** A registry whose forks are of this type. It leaves out `unknown` for the same reason. */
+type RegistryOf<Fork> = unknown extends Fork ? never : AnyRegistry & { fork(): Fork };
 
 /** One line of {@link App.plugins}. */
 export interface PluginStatus {
@@ -39,9 +43,12 @@ export interface App extends Record<AsyncDispose, () => Promise<void>> {
   readonly plugins: readonly PluginStatus[];
   /** What went wrong with optional plugins. */
   readonly warnings: readonly Failure<StartError | StopError>[];
-  /** A plugin's value, missing if it is off, did not start or has stopped. Or a point's list, always. */
+  /**
+   * A plugin's value, or a `MissingPluginError` if it is off, did not start or has stopped. For an
+   * extension point it always gives the list, and for a registry the fork with the plugins' entries.
+   */
   readonly get: <Value>(
-    plugin: PluginRef<Value, boolean> | PointOf<Value>,
+    plugin: PluginRef<Value, boolean> | PointOf<Value> | RegistryOf<Value>,
   ) => Result<Value, MissingPluginError>;
   /** Settles when the app has stopped, whether by `stop` or because a plugin called `fail`. */
   readonly done: ResultAsync<void, MultiError<CrashError | StopError>>;

@@ -3,6 +3,7 @@ import { NO_OPTIONS } from "../../options/check-options.js";
 import type { LazyController } from "../../waiting/lazy-controller.js";
 import type { StartContext } from "../defining/context.js";
 import { isPoint } from "../defining/extension-point.js";
+import type { Forks } from "../planning/forks.js";
 import type { Contributions } from "./contributions.js";
 import type { Instance } from "./instance.js";
 
@@ -25,12 +26,12 @@ export function createContext(
   instance: Instance,
   instances: ReadonlyMap<string, Instance>,
   contributions: Contributions,
+  forks: Forks,
 ): StartContext {
   const { plugin, options, prepared } = instance.step;
-  const needs = {};
+  const needs = forks.neededBy(plugin);
   for (const [as, need] of plugin.needs) {
-    const { name } = need;
-    setOwn(needs, as, isPoint(need) ? contributions.listOf(name) : instances.get(name)?.value);
+    setOwn(needs, as, isPoint(need) ? contributions.listOf(need) : instances.get(need.name)?.value);
   }
   const context: Omit<StartContext, "signal"> & { [CONTROLLER]: LazyController } = {
     options: plugin.schema ? options : NO_OPTIONS,

@@ -3,6 +3,7 @@ import { orThrow, type Failure } from "@muster/result";
 import { err, ok, ResultAsync, type Result } from "neverthrow";
 import { sortFailures, toVerdict } from "../../keys/order.js";
 import { describeSource } from "../../keys/source.js";
+import { isRegistry } from "../../registry/plugin-entry.js";
 import { isPoint } from "../defining/extension-point.js";
 import { expectRef } from "../defining/plugin-ref.js";
 import type { Plugin } from "../defining/plugin.js";
@@ -63,7 +64,8 @@ export function createApp(fleet: Fleet): App {
 }
 
 function get(fleet: Fleet, handle: unknown): Result<unknown, MissingPluginError> {
-  if (isPoint(handle)) return ok(fleet.contributions.listOf(handle.name));
+  if (isPoint(handle)) return ok(fleet.contributions.listOf(handle));
+  if (isRegistry(handle)) return ok(fleet.plan.forks.of(handle));
   expectRef("the plugin", handle);
   const { state, value } = fleet.instances.get(handle.name) ?? {};
   if (state === "started" || state === "stopping") return ok(value);
@@ -74,7 +76,7 @@ function get(fleet: Fleet, handle: unknown): Result<unknown, MissingPluginError>
 function whyMissing({ plan }: Fleet, name: string, state: PluginState | undefined): string {
   if (state === "stopped") return "It has been stopped.";
   if (state) return "It is optional and did not start: see app.warnings.";
-  const whyOff = plan.off.find(([{ key }]) => key === name)?.[1];
+  const whyOff = plan.off.find(([{ key }]) => key === name)?.[1] ?? plan.notImported.get(name);
   return whyOff ?? "It was not registered with this host when it started.";
 }
 

@@ -12,7 +12,7 @@ export class Fleet {
   readonly run: Run;
   /** By name, in starting order. */
   readonly instances = new Map<string, Instance>();
-  readonly contributions = new Contributions();
+  readonly contributions: Contributions;
   /** See `WATCH`. */
   onEnding: (() => void) | undefined;
   /** What cannot start, as something that it requires did not. */
@@ -24,6 +24,7 @@ export class Fleet {
     readonly plan: Plan,
     { timeoutMs, signal, emit }: RunSettings,
   ) {
+    this.contributions = new Contributions(plan.positions);
     const lists = { failures: [], crashes: [], stopFailures: [], releases: [] };
     this.run = { timeoutMs, signal, emit, phase: "starting", ...lists, halt: () => this.#halt() };
     for (const step of plan.steps)
@@ -67,10 +68,11 @@ export class Fleet {
   }
 
   #start(node: Node): Promise<void> | undefined {
-    const { instances, contributions } = this;
+    const { instances, contributions, plan } = this;
     const instance = this.#instanceOf(node);
     if (this.#isHalted || this.run.signal?.aborted || this.#blocked.has(node)) instance?.skip();
-    else if (instance) return instance.start(createContext(instance, instances, contributions));
+    else if (instance)
+      return instance.start(createContext(instance, instances, contributions, plan.forks));
     else if (!node.plugin && node.point !== undefined) contributions.close(node.point);
     return undefined;
   }

@@ -3,7 +3,7 @@ import { MultiError, TimeoutError } from "@muster/result";
 import { err } from "neverthrow";
 import { abortBehind } from "../../waiting/aborted.js";
 import { LazyController } from "../../waiting/lazy-controller.js";
-import { toOutcome, type Outcome } from "../../waiting/settle.js";
+import { errorOfThrow, toOutcome, type Outcome } from "../../waiting/settle.js";
 import type { StartContext } from "../defining/context.js";
 import { skippedWithout, type Step } from "../planning/graph.js";
 import type { HostEvent } from "../reporting/events.js";
@@ -53,8 +53,8 @@ export class Instance {
         return this.#wait(returned).then((ending) => this.#finishStart(ending, began));
       }
       outcome = toOutcome(returned);
-    } catch (cause) {
-      outcome = err(cause);
+    } catch (thrown) {
+      outcome = err(errorOfThrow(thrown));
     }
     this.#finishStart(outcome, began);
     return undefined;
@@ -100,8 +100,8 @@ export class Instance {
     let outcome: Outcome;
     try {
       outcome = toOutcome(await starting);
-    } catch (cause) {
-      outcome = err(cause);
+    } catch (thrown) {
+      outcome = err(errorOfThrow(thrown));
     }
     if (!this.#givenEarly) this.#interrupt?.(outcome);
     // `fail` ended the wait, and the start went on to a fault of its own.
