@@ -32,6 +32,7 @@ export async function main(argv: string[]): Promise<void> {
       envLayer("COURIER", process.env),
     ],
   };
-  if (!flags.check) return runHost(host, { ...options, onEvent: traceStartup() });
+  if (!flags.check)
+    return runHost(host, { ...options, onEvent: traceStartup(), shutdownMs: 24_000 });
   await host.check(options).match((names) => console.log(`Would start ${names.join(", ")}`), fail);
 }

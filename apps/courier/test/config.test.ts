@@ -47,6 +47,13 @@ test.each([
   [{ args: ["--chek"] }, "--check"],
   [routed({ outbox: { type: "file", path: "absent/outbox" } }, "outbox"), "ENOENT"],
   [routed({ hook: { type: "webhook", url: "http://a:b@127.0.0.1/" } }, "hook"), "Give `token`"],
+  [
+    {
+      ...routed({ mail: { type: "smtp", host: "a", from: "Courier" } }, "mail"),
+      args: ["--check"],
+    },
+    "mail.from",
+  ],
 ])("%j does not start", async (setup, told) => {
   expect(await start(setup).ended).toMatchObject({
     code: 1,

@@ -1,9 +1,9 @@
 // The built `courier`, as a real child process in a folder of its own.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { onTestFinished, vi } from "vitest";
 
 export const APP = join(import.meta.dirname, "..");
@@ -12,16 +12,25 @@ interface Setup {
   config?: object;
   env?: Record<string, string>;
   args?: string[];
+  /** Written to its folder first. */
+  files?: Record<string, string | Buffer>;
+  /** A shell command that runs `"$@"`. */
+  shell?: string;
 }
 
-export function start({ config, env, args = [] }: Setup) {
+export function start({ config, env, args = [], files = {}, shell }: Setup) {
   const cwd = mkdtempSync(join(tmpdir(), "courier-test-"));
   if (config) writeFileSync(join(cwd, "courier.yaml"), JSON.stringify(config));
   const flags = [...(config ? ["--config", "courier.yaml"] : []), ...args];
-  const child = spawn(process.execPath, [join(APP, "bin/courier.js"), ...flags], {
-    cwd,
-    env: { COURIER__HTTP__PORT: "0", ...env },
-  });
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(cwd, name)), { recursive: true });
+    writeFileSync(join(cwd, name), content);
+  }
+  const command = [join(APP, "bin/courier.js"), ...flags];
+  const options = { cwd, env: { COURIER__HTTP__PORT: "0", ...env } };
+  const child = shell
+    ? spawn("/bin/sh", ["-c", shell, "sh", process.execPath, ...command], options)
+    : spawn(process.execPath, command, options);
   const output = { stdout: "", stderr: "" };
   child.stdout.setEncoding("utf8").on("data", (text: string) => (output.stdout += text));
   child.stderr.setEncoding("utf8").on("data", (text: string) => (output.stderr += text));
@@ -45,7 +54,11 @@ export async function serve(setup: Setup = {}) {
     if (child.exitCode !== null) throw new Error(output.stderr);
     return /"url":"(.*?)"/.exec(output.stdout)?.[1];
   });
-  async function post(body: string, headers = {}, signal: AbortSignal | null = null) {
+  async function post(
+    body: string | Uint8Array<ArrayBuffer>,
+    headers = {},
+    signal: AbortSignal | null = null,
+  ) {
     const response = await fetch(`${url}/send`, {
       method: "POST",
       headers: { "content-type": "application/json", ...headers },
@@ -57,6 +70,8 @@ export async function serve(setup: Setup = {}) {
   return {
     url,
     cwd,
+    child,
+    output,
     post,
     send: (...messages: object[]) => post(batch(...messages)),
     outbox: () => jsonLines(readFileSync(join(cwd, "outbox.jsonl"), "utf8")),

@@ -32,10 +32,12 @@ test("an invalid batch gets every mistake, and sends nothing", async () => {
     await courier.send(),
     await courier.send(...Array<object>(101).fill({})),
     await courier.post("{"),
+    await courier.post(Buffer.from(batch({ text: "café" }), "latin1")),
+    await courier.post('{"__proto__":{}}'),
     await courier.post("<a/>", { "content-type": "text/xml" }),
     await courier.send({ text: "x".repeat(1_000_000) }),
   ];
-  expect(refused.map(({ status }) => status)).toEqual([422, 422, 400, 415, 413]);
+  expect(refused.map(({ status }) => status)).toEqual([422, 422, 400, 400, 400, 415, 413]);
   expect(courier.outbox()).toEqual([]);
   expect((await courier.send(...Array<object>(100).fill({}))).sent).toHaveLength(100);
 });

@@ -1,5 +1,7 @@
+import { readFileSync, renameSync, rmSync, truncateSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
-import { jsonLines, serve } from "./courier.js";
+import { batch, jsonLines, serve } from "./courier.js";
 import { OUTBOX, routed, smtpServer, webhookServer } from "./servers.js";
 
 const at = (name: string) => ({ to: `${name}@example.com`, text: "private words" });
@@ -114,4 +116,74 @@ test.each([
   await courier.send({});
   expect((await fetch(`${courier.url}/ready`)).status).toBe(status);
   expect((await fetch(`${courier.url}/health`)).status).toBe(200);
+});
+
+test("a webhook's Retry-After reaches the client, from behind a retry too", async () => {
+  const { config } = await webhookServer(({ text }, response) =>
+    response.writeHead(429, { "retry-after": text }).end(),
+  );
+  const channels = { email: "hook", chat: { use: "hook", retry: { attempts: 2, delayMs: 1 } } };
+  const courier = await serve({ config: { delivery: { providers: { hook: config }, channels } } });
+  async function answerTo(...messages: object[]) {
+    const headers = { "content-type": "application/json" };
+    const response = await fetch(`${courier.url}/send`, {
+      method: "POST",
+      headers,
+      body: batch(...messages),
+    });
+    return [response.status, response.headers.get("retry-after")];
+  }
+  expect(await answerTo({ text: "7" }, { text: "30" })).toEqual([503, "30"]);
+  expect(await answerTo({ text: "7", channel: "chat" })).toEqual([503, "7"]);
+  const inADay = new Date(Date.now() + 86_400_000).toUTCString();
+  expect(await answerTo({ text: inADay })).toEqual([503, expect.stringMatching(/^86\d{3}$/)]);
+  expect(await answerTo({ text: "soon" })).toEqual([502, null]);
+});
+
+test("a password that goes out in the clear is warned of once, unless tls is off", async () => {
+  const auth = { user: "courier", pass: "1234" };
+  const { config } = await smtpServer();
+  const encrypted = await smtpServer({ disabledCommands: [], logger: false });
+  const providers = {
+    plain: { ...config, auth },
+    off: { ...config, auth, tls: "off" },
+    anonymous: config,
+    encrypted: { ...encrypted.config, auth },
+  };
+  const names = Object.keys(providers);
+  const channels = Object.fromEntries(names.map((name) => [name, name]));
+  // The test server's certificate is its own.
+  const env = { NODE_TLS_REJECT_UNAUTHORIZED: "0" };
+  const courier = await serve({ config: { delivery: { providers, channels } }, env });
+  const messages = [...names, "plain"].map((channel) => ({ channel }));
+  expect((await courier.send(...messages)).status).toBe(200);
+  expect(jsonLines((await courier.stop()).stdout).slice(1)).toMatchObject([
+    { level: 40, provider: "plain", msg: expect.stringContaining("in the clear") },
+  ]);
+});
+
+test("a message that does not fit on the disk leaves no half line in the outbox", async () => {
+  // A limit on the size of files stands in for a full disk.
+  const courier = await serve({ shell: `ulimit -f 1; exec "$@"` });
+  const answer = await courier.send(
+    { text: "first" },
+    { text: "x".repeat(2000) },
+    { text: "last" },
+  );
+  expect(answer.sent).toEqual(["#/messages/0", "#/messages/2"]);
+  expect(courier.outbox()).toMatchObject([{ text: "first" }, { text: "last" }]);
+});
+
+test("an outbox that is rotated, deleted or left with half a line gets whole lines", async () => {
+  const courier = await serve();
+  const path = join(courier.cwd, OUTBOX.path);
+  const rotate = () => (renameSync(path, `${path}.1`), writeFileSync(path, ""));
+  for (const change of [rotate, () => rmSync(path), () => truncateSync(path)]) {
+    change();
+    await courier.send({});
+    expect(courier.outbox()).toHaveLength(1);
+  }
+  writeFileSync(path, "{half");
+  await courier.send({});
+  expect(readFileSync(path, "utf8")).toMatch(/^\{half\n\{.*"Hello"\}\n$/);
 });

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { json, text } from "node:stream/consumers";
-import { SMTPServer } from "smtp-server";
+import { SMTPServer, type SMTPServerOptions } from "smtp-server";
 import { onTestFinished } from "vitest";
 import type { Message } from "../src/index.js";
 
@@ -11,7 +11,7 @@ const refusal = (responseCode: number, message: string) =>
   Object.assign(new Error(message), { responseCode });
 
 /** The name before a recipient's `@` picks what it does. Like some real ones, it quotes what it refuses. */
-export async function smtpServer() {
+export async function smtpServer(options: SMTPServerOptions = {}) {
   const mails: { to: string[]; raw: string }[] = [];
   const server = new SMTPServer({
     authOptional: true,
@@ -34,6 +34,7 @@ export async function smtpServer() {
         done(isSpam ? refusal(554, raw.replace(/\s+/g, " ")) : null);
       });
     },
+    ...options,
   }).on("error", () => undefined); // A client that gave up.
   await once(server.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => new Promise<void>((resolve) => server.close(resolve)));

@@ -1,10 +1,21 @@
 import { once } from "node:events";
+import { existsSync } from "node:fs";
 import { request, type IncomingMessage } from "node:http";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { APP, batch, jsonLines, serve, until } from "./courier.js";
-import { routed, webhookServer } from "./servers.js";
+import { APP, batch, jsonLines, serve, start, until } from "./courier.js";
+import { OUTBOX, routed, webhookServer } from "./servers.js";
+
+const JSON_TYPE = { "content-type": "application/json" };
+
+const untilClosed = (url: string) =>
+  until(() =>
+    fetch(`${url}/health`).then(
+      () => false,
+      () => true,
+    ),
+  );
 
 test("at SIGTERM under load, each accepted message is either sent or reported", async () => {
   const fails = (id: string) => id.endsWith("7");
@@ -35,19 +46,48 @@ test("at SIGTERM under load, each accepted message is either sent or reported", 
   expect(failed.sort()).toEqual(accepted.filter(fails));
 });
 
-test("a message whose client left is reported in the log, if the stop cuts it short", async () => {
-  const hook = await webhookServer(() => undefined);
+test.each([
+  [200, [{ sent: ["#/messages/0"] }]],
+  [500, [{ sent: [] }, { err: { failures: [{ path: ["messages", 0] }] } }]],
+])("the stop waits for a message whose client left, and logs its %i", async (status, logged) => {
+  let answer: (() => unknown) | undefined;
+  const hook = await webhookServer(
+    (_, response) => (answer = () => response.writeHead(status).end()),
+  );
   const courier = await serve(routed({ hook: hook.config }, "hook"));
-  const client = new AbortController();
-  const left = courier.post(batch({}), {}, client.signal).catch(() => undefined);
-  await until(() => hook.received.length);
-  client.abort();
-  await left;
-  const { code, stdout } = await courier.stop();
-  expect(code).toBe(0);
-  expect(jsonLines(stdout).at(-1)).toMatchObject({
-    err: { failures: [{ path: ["messages", 0], error: { name: "AbortError" } }] },
-  });
+  const upload = request(`${courier.url}/send`, { method: "POST", headers: JSON_TYPE });
+  upload.on("error", () => undefined).end(batch({}));
+  await until(() => answer);
+  upload.destroy();
+  const stopped = courier.stop();
+  await untilClosed(courier.url);
+  await sleep(200);
+  answer?.();
+  const { code, stdout } = await stopped;
+  expect([code, ...jsonLines(stdout).slice(1)]).toMatchObject([0, ...logged]);
+});
+
+test("during drainMs it still delivers, while /ready answers 503", async () => {
+  const courier = await serve({ env: { COURIER__HTTP__DRAIN_MS: "15000" } });
+  void courier.stop();
+  await until(async () => (await fetch(`${courier.url}/ready`)).status === 503);
+  expect((await fetch(`${courier.url}/health`)).status).toBe(200);
+  expect((await courier.send({})).status).toBe(200);
+});
+
+test.runIf(existsSync("/dev/full"))("a log on a full disk stops it, with the reason", async () => {
+  const { code, stderr } = await start({ shell: 'exec "$@" >/dev/full' }).ended;
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/^1 error\n.*"log"[^]*ENOSPC/)]);
+});
+
+test("it serves on after the log's reader has closed the pipe", async () => {
+  const down = await webhookServer((_, response) => response.writeHead(500).end());
+  const providers = { down: down.config, outbox: OUTBOX };
+  const courier = await serve(routed(providers, { fallback: ["down", "outbox"] }));
+  courier.child.stdout.destroy();
+  expect((await courier.send({})).status).toBe(200);
+  expect((await courier.send({})).status).toBe(200);
+  expect((await courier.stop()).code).toBe(0);
 });
 
 test("a body that comes too late for its deadline is refused, and sends nothing", async () => {
@@ -56,12 +96,7 @@ test("a body that comes too late for its deadline is refused, and sends nothing"
   const upload = request(`${courier.url}/send`, { method: "POST", headers });
   await once(upload, "continue");
   const stopped = courier.stop();
-  await until(() =>
-    fetch(`${courier.url}/health`).then(
-      () => false,
-      () => true,
-    ),
-  );
+  await untilClosed(courier.url);
   await sleep(2500);
   const [response] = (await once(upload.end(batch({})), "response")) as [IncomingMessage];
   expect(response.resume().statusCode).toBe(503);

@@ -13,13 +13,19 @@ export class Rejected extends defineError("Rejected", {
 export class Unavailable extends defineError("Unavailable", {
   scope: "courier",
   stack: false,
-  message: (data: { reason: string }) => `Unavailable: ${data.reason}`,
+  message: (data: { reason: string; retryAfterMs?: number }) => `Unavailable: ${data.reason}`,
 }) {}
 
 export class Unauthorized extends defineError("Unauthorized", {
   scope: "courier",
   status: 401,
   message: "The bearer token is missing or wrong",
+}) {}
+
+export class NotUtf8 extends defineError("NotUtf8", {
+  scope: "courier",
+  status: 400,
+  message: "The body is not valid UTF-8",
 }) {}
 
 export class Stopping extends defineError("Stopping", {

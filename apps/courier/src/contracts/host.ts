@@ -23,6 +23,8 @@ export const host: Host = defineHost("courier", { global: true });
 
 export const routes: ExtensionPoint<Route> = extensionPoint("routes");
 export const checks: ExtensionPoint<Check> = extensionPoint("checks");
+/** Called late in a shutdown, a second before the server cuts the requests that are left. */
+export const cutoffs: ExtensionPoint<() => void> = extensionPoint("cutoffs");
 
 export const log: PluginRef<Logger> = pluginRef("log");
 export const delivery: PluginRef<Delivery> = pluginRef("delivery");

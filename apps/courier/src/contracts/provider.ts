@@ -1,6 +1,7 @@
 import { defineRegistry, type Registry } from "@muster/registry";
 import type { RunContext } from "@muster/strategy";
 import type { Result } from "neverthrow";
+import type { Logger } from "pino";
 
 export interface Message {
   channel: string;
@@ -14,6 +15,8 @@ export interface Message {
 export interface Provider {
   /** A `Rejected` is final. Any other error, or a throw, may be retried or passed to a fallback. */
   send(message: Message, context: RunContext): Result<void, Error> | Promise<Result<void, Error>>;
+  /** Called once, before the first message, with a log whose lines name this provider. */
+  useLog?(log: Logger): unknown;
   /** Called once, when the service stops. */
   close?(): unknown;
 }

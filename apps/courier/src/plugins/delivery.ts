@@ -30,6 +30,7 @@ host.register("delivery", {
       await collectAsync(options.providers, (config, name) =>
         providers.fromConfigAsync(config).map((provider) => {
           onStop(() => provider.close?.());
+          provider.useLog?.(needs.log.child({ provider: name }));
           return asyncStrategy(name, async (message: Message, run) => provider.send(message, run));
         }),
       ),

@@ -1,14 +1,15 @@
+import { isUtf8 } from "node:buffer";
 import { createHash, timingSafeEqual } from "node:crypto";
 import { serverCloser } from "@muster/registry/node";
 import { fastifyProblems } from "@muster/result/http";
 import Fastify, { type onRequestHookHandler } from "fastify";
 import { z } from "zod";
-import { Stopping, Unauthorized } from "../contracts/errors.js";
-import { host, log, routes } from "../contracts/host.js";
+import { NotUtf8, Stopping, Unauthorized } from "../contracts/errors.js";
+import { cutoffs, host, log, routes } from "../contracts/host.js";
 import { token } from "../contracts/token.js";
 import { DEADLINE_MS } from "./channel.js";
 
-/** At shutdown a body has this long to arrive, and its messages then their whole deadline. */
+/** At shutdown a body has this long to arrive, after the drain. */
 const LAST_CALL_MS = 2000;
 const GRACE_MS = LAST_CALL_MS + DEADLINE_MS + 1000;
 
@@ -18,25 +19,34 @@ host.register("http", {
     host: z.string().min(1).default("127.0.0.1"),
     port: z.int().min(0).max(65_535).default(8080),
     token: token.optional(),
+    drainMs: z.int().min(0).max(15_000).default(0),
   }),
-  needs: { routes, log },
+  needs: { routes, cutoffs, log },
   last: true,
-  timeoutMs: GRACE_MS + 1000,
-  async start({ options: { host, port, token }, needs, onStop }) {
+  timeoutMs: GRACE_MS + 500,
+  async start({ options: { host, port, token, drainMs }, needs, onStop, signal }) {
     const server = Fastify();
     const onError = (err: unknown): void => needs.log.warn({ err }, "Request failed");
     server.setErrorHandler(fastifyProblems({ onError }));
+    const parseJson = server.getDefaultJsonParser("error", "error");
+    server.addContentTypeParser("application/json", { parseAs: "buffer" }, (request, body, done) =>
+      isUtf8(body as Buffer) ? parseJson(request, String(body), done) : done(new NotUtf8()),
+    );
     let isTooLate = false;
-    server.addHook("preHandler", (_request, _reply, done) => {
-      done(isTooLate ? new Stopping() : undefined);
+    server.addHook("preHandler", (request, _reply, done) => {
+      const isRefused = isTooLate || (signal.aborted && request.routeOptions.url === "/ready");
+      done(isRefused ? new Stopping() : undefined);
     });
     for (const { value: route } of needs.routes) {
       const guards = token && !route.public ? [requireToken(token)] : [];
       void server.route({ ...route, onRequest: [guards, route.onRequest ?? []].flat() });
     }
     onStop(() => server.close());
-    onStop(serverCloser(server.server, { graceMs: GRACE_MS }));
-    onStop(() => setTimeout(() => (isTooLate = true), LAST_CALL_MS).unref());
+    onStop(serverCloser(server.server, { graceMs: GRACE_MS, delayMs: drainMs }));
+    onStop(() => {
+      setTimeout(() => (isTooLate = true), drainMs + LAST_CALL_MS).unref();
+      for (const { value: cutOff } of needs.cutoffs) setTimeout(cutOff, GRACE_MS - 1000).unref();
+    });
     const url = await server.listen({ host, port });
     needs.log.info({ url }, token ? "Listening" : "Listening, with no token");
     return url;

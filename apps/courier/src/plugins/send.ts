@@ -1,7 +1,8 @@
-import { orThrow, partitionAsync, validate } from "@muster/result";
+import { findError, orThrow, partitionAsync, validate } from "@muster/result";
 import { problemResponse } from "@muster/result/http";
 import { z } from "zod";
-import { delivery, host, log, routes } from "../contracts/host.js";
+import { Unavailable } from "../contracts/errors.js";
+import { cutoffs, delivery, host, log, routes } from "../contracts/host.js";
 
 /** What a client is told of a failed message: one of these names, or `InternalError`. */
 const statuses = {
@@ -10,8 +11,11 @@ const statuses = {
   CircuitOpenError: 503,
   OverloadedError: 503,
   TimeoutError: 504,
+  AbortError: 504,
   _: 502,
 };
+
+const asksToWait = (e: unknown): e is Unavailable => Unavailable.is(e) && !!e.data.retryAfterMs;
 
 const line = z
   .string()
@@ -21,8 +25,10 @@ const line = z
 export const send = host.register("send", {
   description: "POST /send",
   needs: { delivery, log },
-  extends: { routes },
-  start({ needs: { delivery, log }, extend, signal }) {
+  extends: { routes, cutoffs },
+  start({ needs: { delivery, log }, extend }) {
+    const cutoff = new AbortController();
+    extend.cutoffs(() => cutoff.abort());
     const message = z.strictObject({
       channel: z.enum(delivery.channels),
       to: line.min(1),
@@ -35,16 +41,21 @@ export const send = host.register("send", {
       method: "POST",
       url: "/send",
       bodyLimit: 1_000_000,
-      async handler(request) {
+      async handler(request, reply) {
         const { messages } = orThrow(validate(batch, request.body));
         const { values: sent, error } = await partitionAsync(
           messages,
-          (message, index) => delivery.send(message, signal).map(() => `#/messages/${index}`),
+          (each, index) => delivery.send(each, cutoff.signal).map(() => `#/messages/${index}`),
           { pathOf: (_message, index) => ["messages", index] },
         );
-        if (!error) return { sent };
-        log.error({ err: error, request: request.id }, "Messages failed");
-        return problemResponse(error, { statuses, extensions: { sent } });
+        const hasLeft = reply.raw.destroyed;
+        if (hasLeft) log.warn({ sent, request: request.id }, "The client left before its answer");
+        if (error) log.error({ err: error, request: request.id }, "Messages failed");
+        if (!error || hasLeft) return { sent };
+        const ms = findError(error, asksToWait)?.data.retryAfterMs;
+        if (ms) void reply.header("retry-after", Math.ceil(ms / 1000));
+        const busy = ms ? { Unavailable: 503, ExhaustedError: 503 } : {};
+        return problemResponse(error, { statuses: { ...statuses, ...busy }, extensions: { sent } });
       },
     });
   },

@@ -31,7 +31,13 @@ providers.register("webhook", {
       await response.body?.cancel().catch(() => undefined); // It may quote the message.
       if (response.ok) return ok();
       const reason = `HTTP ${response.status}`;
-      return err(new (FINAL.includes(response.status) ? Rejected : Unavailable)({ reason }));
+      if (FINAL.includes(response.status)) return err(new Rejected({ reason }));
+      // It is a number of seconds, or a date.
+      const wait = response.headers.get("retry-after") ?? "";
+      const ms = /^\d+$/.test(wait) ? Number(wait) * 1000 : Date.parse(wait) - Date.now();
+      return err(
+        new Unavailable({ reason, ...(ms > 0 && { retryAfterMs: Math.min(ms, 2 ** 40) }) }),
+      );
     },
   }),
 });
