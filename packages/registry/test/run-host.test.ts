@@ -274,6 +274,31 @@ describe("at shutdownMs", () => {
   });
 });
 
+describe("a warning about the config", () => {
+  const before = `import { envLayer } from "@muster/registry";
+    const shape = { "~standard": { version: 1, vendor: "test", validate: (value) => ({ value }) } };
+    host.register("mail", { options: shape, start() {} });
+    const config = envLayer("SHOP", { SHOP__MAIL__URL: '"quoted"' });`;
+  const start = (options: string) =>
+    run("", `config, onStarted: (app) => app.stop(), onError: tell, ${options}`, before).exit;
+
+  test("is printed with its place, and does not go to onError", async () => {
+    const stderr = expect.stringMatching(/^Warning\n└─ mail\.url: \[SHOP__MAIL__URL\] /) as string;
+    expect(await start("")).toEqual({ code: 0, stdout: lines("db closed"), stderr });
+  });
+
+  test("goes to onWarning instead", async () => {
+    const stdout = lines("SHOP__MAIL__URL", "db closed");
+    const exit = await start("onWarning: ({ source }) => say(source)");
+    expect(exit).toEqual({ code: 0, stdout, stderr: "" });
+  });
+
+  test("is an error with strict, so nothing starts", async () => {
+    const stdout = lines("mail url ValidationError ");
+    expect(await start("strict: true")).toEqual({ code: 1, stdout, stderr: "" });
+  });
+});
+
 describe("output", () => {
   test("has the report, and why, if onError throws", async () => {
     const options = `onError() { throw new Error("no tracker"); }`;

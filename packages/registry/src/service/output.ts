@@ -1,11 +1,17 @@
 import { swapStackLimit } from "@muster/internal";
-import { formatError } from "@muster/result";
+import { formatError, MultiError, type Failure } from "@muster/result";
 import { closeSync, fstatSync } from "node:fs";
 import { isatty } from "node:tty";
 
 /** Writes a report to standard error in full, with the frames that say where each failure arose. */
 export function printError(error: unknown): void {
   void write(process.stderr, `${formatError(error, { stack: true, maxShown: Infinity })}\n`);
+}
+
+/** Writes a warning about the config to standard error, in the same form as a report. */
+export function printWarning(warning: Failure): void {
+  const text = formatError(new MultiError([warning])).replace(/^.*/, "Warning");
+  void write(process.stderr, `${text}\n`);
 }
 
 /** Makes an error without stack frames. Its own would show only `runHost`, and hide its cause's. */

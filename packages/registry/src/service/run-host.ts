@@ -3,13 +3,15 @@ import {
   expectKnownKeys,
   expectNumber,
   expectSignal,
+  hasBrand,
   misuse,
 } from "@muster/internal";
 import type { MultiError } from "@muster/result";
 import type { Host, StartOptions } from "../host/host.js";
+import { IS_CURRENT } from "../host/older-host.js";
 import type { App } from "../host/running/app.js";
 import { within } from "../waiting/within.js";
-import { flushOutput, printError } from "./output.js";
+import { flushOutput, printError, printWarning } from "./output.js";
 import { Reporter, unexpected, type RunError } from "./reporter.js";
 import { Service } from "./service.js";
 import { Shutdown } from "./shutdown.js";
@@ -41,7 +43,7 @@ export interface RunHostOptions extends StartOptions {
 
 const OPTIONS = [
   ...["modules", "plugins", "config", "timeoutMs", "signal", "only", "replace", "onEvent"],
-  ...["onStarted", "onError", "shutdownMs"],
+  ...["strict", "onWarning", "onStarted", "onError", "shutdownMs"],
 ];
 
 /** How long to wait for the last output to be read, after the deadline has passed. */
@@ -61,6 +63,7 @@ const LAST_FLUSH_MS = 500;
  * | An uncaught exception or rejection, or `onStarted` fails | The same, and an `UnexpectedError` with an empty path | 1 |
  * | `shutdownMs` passes, or another signal comes more than a second after the first | A `StopError` for each plugin that is still stopping, a `StartError` for each that is still starting, and at most half a second to flush the output | 1 |
  *
+ * Warnings about the config go to `onWarning`, or else to standard error, and never to `onError`.
  * If you set `process.exitCode` to something other than 0, in `onError` for example, that code is used.
  *
  * @example
@@ -71,6 +74,8 @@ const LAST_FLUSH_MS = 500;
 export function runHost(host: Host, options: RunHostOptions = {}): Promise<never> {
   expectArguments(host, options);
   const { onStarted, onError, shutdownMs = 25_000, signal, ...startOptions } = options;
+  // A `global` host from an older copy refuses this option.
+  if (hasBrand(host, IS_CURRENT)) startOptions.onWarning ??= printWarning;
   const reporter = new Reporter(onError);
   const shutdown = new Shutdown(shutdownMs, reporter);
   const service = new Service(shutdown, reporter);
