@@ -177,7 +177,10 @@ test("a message that does not fit on the disk leaves no half line in the outbox"
 test("an outbox that is rotated, deleted or left with half a line gets whole lines", async () => {
   const courier = await serve();
   const path = join(courier.cwd, OUTBOX.path);
-  const rotate = () => (renameSync(path, `${path}.1`), writeFileSync(path, ""));
+  function rotate() {
+    renameSync(path, `${path}.1`);
+    writeFileSync(path, "");
+  }
   for (const change of [rotate, () => rmSync(path), () => truncateSync(path)]) {
     change();
     await courier.send({});
