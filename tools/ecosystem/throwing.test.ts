@@ -52,7 +52,7 @@ test("the guide's blocks compile", () => {
 
 describe("a declined card, under retry", () => {
   const policy = {
-    retry: { attempts: 3, delayMs: 0 },
+    retry: { attempts: 3 },
     isFinal: (error: unknown) => error instanceof StripeCardError,
   };
 
@@ -161,7 +161,7 @@ describe("an order", () => {
 
   test("whose refund fails says so, frees its seats, and is not retried", async () => {
     const order = asyncStrategy("order", (card: string) => guide.place(stripe, card, ["a"]));
-    const result = await retry(order, { attempts: 3, delayMs: 0 }).run("unwritable-norefund");
+    const result = await retry(order, { attempts: 3 }).run("unwritable-norefund");
     expect(formatError(result._unsafeUnwrapErr())).toMatch(
       /write: .*charge: Could not undo "charge".*The refund was refused/s,
     );

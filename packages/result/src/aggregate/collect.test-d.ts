@@ -24,7 +24,7 @@ declare const signal: AbortSignal;
 declare const both: MultiError<NotFound | Bad>;
 type Thrown<E> = MultiError<E | UnexpectedError>;
 
-test("shape is kept, and nested errors are dissolved", () => {
+test("shape is kept, and nested errors are flattened", () => {
   expectTypeOf(collect([name, ok(1)])).toEqualTypeOf<
     Result<[string, number], MultiError<NotFound>>
   >();

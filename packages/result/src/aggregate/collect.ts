@@ -8,13 +8,17 @@ import type { CollectOptions } from "./path-of.js";
 import type { Mapped, Partition, Successes, Values } from "./shapes.js";
 import { toPartition, toResult } from "./tally.js";
 
-/** The errors of ready-made Results. Only an iterator runs any code that could throw. */
+/** The errors of an input of Results. Only an iterator runs code that could throw. */
 type ErrorsIn<I> =
   | LeafOf<MemberOf<I>>
   | (I extends readonly unknown[] ? never : I extends Iterable<unknown> ? UnexpectedError : never);
 
 /**
- * All the values in the input's shape, or all the errors, each at its path.
+ * Gives all the values in the input's shape, or one `MultiError` with every error at its path.
+ *
+ * `input` is a tuple, an array, a record or an iterable. An iterator that throws ends the input
+ * there, with an `UnexpectedError` at that index. A record's getter that throws gives one at its key,
+ * although without `fn` the type does not list it.
  *
  * @example
  * collect({ name: ok("a"), age: ok(7) }); // Ok({ name: "a", age: 7 })
@@ -23,12 +27,12 @@ type ErrorsIn<I> =
 export function collect<I extends Input<I, ResultLike>>(
   input: I,
 ): Result<Values<I>, MultiError<ErrorsIn<I>>>;
-/** The same with options. */
+/** The same, with options. */
 export function collect<I extends Input<I, ResultLike>>(
   input: I,
   options: CollectOptions<MemberOf<I>, KeyOf<I>>,
 ): Result<Values<I>, MultiError<LeafOf<MemberOf<I>> | UnexpectedError>>;
-/** The same for the Results of `fn(item, key)`. A throw is one more failure, and hides no other. */
+/** The same, for the Results of `fn(item, key)`. A throw is one more failure, and hides no other. */
 export function collect<I extends Input<I, unknown>, R extends ResultLike>(
   input: I,
   fn: (item: MemberOf<I>, key: KeyOf<I>) => R,
@@ -48,12 +52,12 @@ export function collect(input: unknown, second?: unknown, third?: unknown): unkn
 export function partition<I extends Input<I, ResultLike>>(
   input: I,
 ): Partition<Successes<Values<I>>, ErrorsIn<I>>;
-/** The same with options. */
+/** The same, with options. */
 export function partition<I extends Input<I, ResultLike>>(
   input: I,
   options: CollectOptions<MemberOf<I>, KeyOf<I>>,
 ): Partition<Successes<Values<I>>, LeafOf<MemberOf<I>> | UnexpectedError>;
-/** The same for the Results of `fn(item, key)`. A throw is one more failure, and hides no other. */
+/** The same, for the Results of `fn(item, key)`. A throw is one more failure, and hides no other. */
 export function partition<I extends Input<I, unknown>, R extends ResultLike>(
   input: I,
   fn: (item: MemberOf<I>, key: KeyOf<I>) => R,

@@ -16,7 +16,7 @@ test("warnings never fail the result, and have the same cap", () => {
   ]);
 });
 
-test("dissolves a MultiError, and copies a path that the caller reuses", () => {
+test("flattens a MultiError, and copies a path that the caller reuses", () => {
   const problems = new Collector();
   const path = ["rows", 0];
   problems.add(new MultiError([{ ...at("a", "x"), source: "s" }]), path);

@@ -7,14 +7,15 @@ import type { Failure, Path } from "../inspect/failure.js";
 import { MultiError, multiErrorOf } from "../errors/multi-error.js";
 import type { Leaf } from "../errors/multi-error.js";
 
+/** The options of a `Collector`. */
 export interface CollectorOptions {
   /** How many errors to keep, and how many warnings; from 0 to `Infinity`. Default 1,000. */
   maxErrors?: number | undefined;
 }
 
 /**
- * Gathers errors in a loop or a stream, where there may be millions. Past `maxErrors` it only
- * counts, so its memory stays flat.
+ * Gathers errors in a loop or a stream, where there may be millions. After `maxErrors` it only
+ * counts, so its memory stops growing.
  *
  * @example
  * const problems = new Collector<BadCell>();
@@ -37,13 +38,13 @@ export class Collector<E = unknown, Warning = unknown> {
     return this.#kept.length + this.#omitted;
   }
 
-  /** The first `maxErrors` warnings. */
+  /** The first `maxErrors` warnings. Later ones are dropped. */
   get warnings(): Failure<Leaf<Warning>>[] {
-    // Only `warn` adds to the list, and it dissolves.
+    // Only `warn` adds to the list, and it flattens any `MultiError`.
     return this.#warned.slice() as Failure<Leaf<Warning>>[];
   }
 
-  /** Adds an error. A `MultiError` is dissolved into its leaves, under `path`. */
+  /** Adds an error. For a `MultiError`, adds each of its failures under `path`. */
   add(error: E | MultiError<E | OmittedError>, path: Path = []): void {
     for (const leaf of leavesOf(error, path)) {
       if (this.#kept.length < this.#maxErrors && !OmittedError.is(leaf.error)) {
@@ -61,7 +62,7 @@ export class Collector<E = unknown, Warning = unknown> {
     }
   }
 
-  /** `value`, or the errors so far, ending with one `OmittedError` for those not kept. */
+  /** Ok with `value` if there are no errors. Otherwise the errors, then an `OmittedError` for those not kept. */
   finish(): Result<void, MultiError<Leaf<E> | OmittedError>>;
   finish<T>(value: T): Result<T, MultiError<Leaf<E> | OmittedError>>;
   finish(value?: unknown): Result<unknown, unknown> {

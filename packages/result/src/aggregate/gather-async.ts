@@ -1,11 +1,11 @@
 import { expectCount, expectFunction, expectSignal, misuse } from "@muster/internal";
 import { AbortError } from "../errors/built-in.js";
 import type { Mapper } from "./input.js";
-import { pathOfIn, relocate } from "./path-of.js";
+import { pathOfIn, applyPathOf } from "./path-of.js";
 import type { CollectOptions } from "./path-of.js";
 import { Pool } from "./pool.js";
 import { sourceOf } from "./source.js";
-import { add } from "./tally.js";
+import { addOutcome } from "./tally.js";
 import type { Tally } from "./tally.js";
 
 /** The options of `collectAsync` and `partitionAsync`. */
@@ -60,8 +60,8 @@ export function gatherAsync(input: unknown, second: unknown, third: unknown): Pr
     outcomes.forEach((outcome, index) => {
       const key = source.keys?.[index] ?? index;
       // There is no item where an iterator or a getter threw.
-      if (!add(tally, key, outcome) && pathOf && items?.has(key))
-        relocate(tally.failures, pathOf, items.get(key), key);
+      if (!addOutcome(tally, key, outcome) && pathOf && items?.has(key))
+        applyPathOf(tally.failures, pathOf, items.get(key), key);
     });
     if (aborted)
       tally.failures.push({ path: [], error: new AbortError({ cause: signal?.reason }) });

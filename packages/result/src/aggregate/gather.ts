@@ -5,21 +5,21 @@ import type { Failure } from "../inspect/failure.js";
 import { notAMember, recordKeys } from "./input.js";
 import { UnexpectedError } from "../errors/built-in.js";
 import { errorOfThrow } from "../errors/thrown.js";
-import { fnAndPathOf, relocate } from "./path-of.js";
-import { add } from "./tally.js";
+import { fnAndPathOf, applyPathOf } from "./path-of.js";
+import { addOutcome } from "./tally.js";
 import type { Tally } from "./tally.js";
 
-/** Stands for a record's member whose getter threw. */
+/** The placeholder for a record's member whose getter threw. */
 const UNREAD = {};
 
-/** Goes through the whole input, now. The core of `collect` and `partition`. */
+/** Goes through the whole input synchronously. The core of `collect` and `partition`. */
 export function gather(input: unknown, second: unknown, third: unknown): Tally {
   const keys = recordKeys(input, false);
   const [fn, pathOf] = fnAndPathOf(second, third);
   const tally: Tally = { values: keys ? {} : [], failures: [] };
   const record = input as Record<string | number, unknown>;
   let index = 0;
-  let refusal: TypeError | undefined;
+  let badMember: TypeError | undefined;
   try {
     for (const item of keys ?? (input as Iterable<unknown>)) {
       const key = keys?.[index] ?? index;
@@ -28,26 +28,26 @@ export function gather(input: unknown, second: unknown, third: unknown): Tally {
       try {
         outcome = member = keys ? record[key] : item;
         if (fn) outcome = fn(outcome, key);
-        else if (!isResult(outcome)) refusal = notAMember(key, outcome);
+        else if (!isResult(outcome)) badMember = notAMember(key, outcome);
       } catch (cause) {
         outcome = err(errorOfThrow(cause));
       }
-      if (refusal) break;
-      const isOk = add(tally, key, outcome);
-      if (!isOk && pathOf && member !== UNREAD) relocate(tally.failures, pathOf, member, key);
+      if (badMember) break;
+      const isOk = addOutcome(tally, key, outcome);
+      if (!isOk && pathOf && member !== UNREAD) applyPathOf(tally.failures, pathOf, member, key);
       index++;
     }
   } catch (cause) {
     // The iterator threw, which ends the input here.
-    add(tally, index, err(new UnexpectedError({ cause })));
+    addOutcome(tally, index, err(new UnexpectedError({ cause })));
   }
-  if (refusal) throw refusal;
+  if (badMember) throw badMember;
   return tally;
 }
 
 /**
- * `collect` of an array of Results, the commonest call. Finding the failures first lets it size
- * the values once, or not make them at all, in half the time of the general path.
+ * `collect` of an array of Results, the most common call. It looks for failures first, so it
+ * allocates the list of values once or not at all. That takes half the time of `gather`.
  */
 export function gatherResults(input: unknown[]): Tally {
   const failures: Failure[] = [];

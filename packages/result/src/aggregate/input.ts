@@ -2,11 +2,11 @@ import { isResult, isThenable, misuse } from "@muster/internal";
 import type { ErrOf } from "@muster/internal";
 import type { Leaf } from "../errors/multi-error.js";
 
-/** Rules out a lone Result or `ResultAsync`, which is iterable; `object` rules out a string. */
-type NotLone = object & { andThen?: never };
+/** Rules out a single Result or `ResultAsync`, which is iterable; `object` rules out a string. */
+type NotOneResult = object & { andThen?: never };
 
-/** Rules out, as a record, whatever is iterable, and a promise. */
-type NotSpecial = object & {
+/** Rules out iterables and promises, which are objects but not records. */
+type RecordOnly = object & {
   [Symbol.iterator]?: never;
   [Symbol.asyncIterator]?: never;
   [Symbol.toStringTag]?: never;
@@ -14,15 +14,15 @@ type NotSpecial = object & {
 
 /** A tuple, an array, an iterable or a record `I` whose members are `M`. `[]` infers tuples. */
 export type Input<I, M> =
-  [] | readonly M[] | (Iterable<M> & NotLone) | ({ [K in keyof I]: M } & NotSpecial);
+  [] | readonly M[] | (Iterable<M> & NotOneResult) | ({ [K in keyof I]: M } & RecordOnly);
 
 /** The same, or an async iterable. */
-export type AsyncInput<I, M> = Input<I, M> | (AsyncIterable<M> & NotLone);
+export type AsyncInput<I, M> = Input<I, M> | (AsyncIterable<M> & NotOneResult);
 
-/** What is read by iterating, and so has indexes for keys. */
+/** An input that is read by iterating. Its keys are indexes. */
 export type Sequence<M = unknown> = Iterable<M> | AsyncIterable<M>;
 
-/** The members of an input. The first test spares a record the dearer ones, which infer. */
+/** The members of an input. The first test saves a record from the slower tests that use `infer`. */
 export type MemberOf<I> = I extends Sequence
   ? I extends readonly unknown[]
     ? I[number]
@@ -36,13 +36,13 @@ export type MemberOf<I> = I extends Sequence
 /** The second argument of `fn`: an index, or a record's key, which is always a string. */
 export type KeyOf<I> = I extends Sequence ? number : `${Exclude<keyof I, symbol>}`;
 
-/** The leaves of the errors that the Results `R`, or promises of them, can hold. */
+/** The flattened errors of the Results `R`, or of promises of them. */
 export type LeafOf<R> = Leaf<ErrOf<Awaited<R>>>;
 
 /** `fn`, as the untyped core of each aggregating function sees it. */
 export type Mapper = (item: unknown, key: string | number) => unknown;
 
-/** The keys of a record; `undefined` for what is iterated. Refuses anything else. */
+/** The keys of a record; `undefined` for an iterable. Anything else is a TypeError. */
 export function recordKeys(input: unknown, isAsync: boolean): string[] | undefined {
   const expected = "an array, a record or an iterable";
   if (typeof input !== "object" || !input) throw misuse("input", expected, input);
@@ -55,7 +55,7 @@ export function recordKeys(input: unknown, isAsync: boolean): string[] | undefin
   throw new TypeError(`Expected input to be ${expected}: an async iterable needs the async form`);
 }
 
-/** The TypeError for a member that was given as a Result and is none. */
+/** The TypeError for a member of the input that is not a Result. */
 export function notAMember(key: string | number, member: unknown): TypeError {
   return misuse(`input[${JSON.stringify(key)}]`, "a Result", member);
 }

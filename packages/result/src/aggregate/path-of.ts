@@ -9,10 +9,13 @@ import { UnexpectedError } from "../errors/built-in.js";
 import type { Failure, Path } from "../inspect/failure.js";
 import type { Mapper } from "./input.js";
 
+/** The options of `collect` and `partition`, which their async forms take too. */
 export interface CollectOptions<Item = unknown, Key = string | number> {
   /**
-   * Where to report an item's failure, in place of its key. Called for failed items only. If it
-   * throws or gives no path, the key stays and an `UnexpectedError` follows the failure.
+   * Where to report an item's failure, in place of its key; `() => []` adds nothing to the path.
+   * Called for failed items only. If it throws, or gives anything but an array of strings and
+   * numbers, the key stays and an `UnexpectedError` follows the failure. With it, the async forms
+   * keep every item in memory until the end.
    */
   pathOf?: ((item: Item, key: Key) => Path) | undefined;
 }
@@ -36,8 +39,8 @@ export function pathOfIn(options: unknown): PathOf {
   return pathOf;
 }
 
-/** Moves the last of `failures`, which is `item`'s, from its key to where `pathOf` says. */
-export function relocate(
+/** Replaces the path of the last failure, which belongs to `item`, with the one from `pathOf`. */
+export function applyPathOf(
   failures: Failure[],
   pathOf: NonNullable<PathOf>,
   item: unknown,

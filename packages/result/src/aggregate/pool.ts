@@ -60,7 +60,7 @@ export class Pool {
     return this.#state === "ready" || this.#state === "pulling";
   }
 
-  /** Does whatever can be done now. Called again whenever anything settles. */
+  /** Starts as many items as it may, or finishes. Called again whenever anything settles. */
   #fill(): void {
     // The caller's code may abort while we are calling it; the loop below will notice.
     if (this.#isFilling) return;
@@ -113,7 +113,7 @@ export class Pool {
     }
   }
 
-  /** Holds a slot until `work` settles, which gives the outcome at `index`. */
+  /** Takes a slot until `work` settles, and records its outcome at `index`. */
   #await(work: unknown, index: number): void {
     Promise.resolve(work).then(
       (outcome) => this.#release(index, outcome),

@@ -4,15 +4,15 @@ import { read } from "../inspect/read.js";
 import { notAMember, recordKeys } from "./input.js";
 import type { Mapper } from "./input.js";
 
-/** Any input of the async pair, as something to pull from. */
+/** One interface over every kind of input of `collectAsync` and `partitionAsync`. */
 export interface Source {
   /** A record's keys. */
   keys: string[] | undefined;
-  /** How many items there are; `Infinity` when only pulling can tell. */
+  /** How many items there are; `Infinity` if that is not known in advance. */
   size: number;
   isAsync: boolean;
   open(): Iterator<unknown> | AsyncIterator<unknown>;
-  /** Starts the work on what was pulled at `index`. */
+  /** Starts the work on the item that was read at `index`. */
   start(item: unknown, index: number): unknown;
 }
 
@@ -32,7 +32,7 @@ export function sourceOf(
       };
   if (keys) {
     const record = input as Record<string, unknown>;
-    // A getter must run only once, when its turn comes, so here it passes for a Result.
+    // A getter must run only once, when its turn comes, so this check assumes that it gives a Result.
     const held = Object.getOwnPropertyDescriptors(record);
     checkMembers(
       keys.map((key): unknown => (held[key]?.get ? ok() : held[key]?.value)),
@@ -46,7 +46,7 @@ export function sourceOf(
     };
   }
   if (Array.isArray(input) || input instanceof Set || input instanceof Map) {
-    // A copy, so that what the caller does to the list meanwhile changes nothing.
+    // A copy, so that the caller may change the list while the work runs.
     const items = [...(input as Iterable<unknown>)];
     checkMembers(items, fn);
     return { ...listSource(items), start };

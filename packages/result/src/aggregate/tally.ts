@@ -13,8 +13,12 @@ export interface Tally {
   failures: Failure[];
 }
 
-/** Adds what became of the member at `key`, and tells if it succeeded. Only an Ok does. */
-export function add({ values, failures }: Tally, key: string | number, outcome: unknown): boolean {
+/** Adds the outcome of the member at `key`, and returns whether it is an Ok. */
+export function addOutcome(
+  { values, failures }: Tally,
+  key: string | number,
+  outcome: unknown,
+): boolean {
   try {
     if (!isResult(outcome)) failures.push({ path: [key], error: notAResult(outcome) });
     else if (!outcome.isOk()) failures.push({ path: [key], error: outcome.error });

@@ -77,7 +77,7 @@ export function attempt(fn: () => unknown, options?: AttemptOptions | IgnoredKey
   const expect = expectationsIn("attempt", options);
   try {
     const returned = fn();
-    if (!isThenable(returned)) return toResult(returned);
+    if (!isThenable(returned)) return asResult(returned);
     ignoreRejection(returned);
   } catch (thrown) {
     return caught(thrown, expect);
@@ -111,14 +111,14 @@ export async function settle(
   expect?: readonly Expectation[],
 ): Promise<Result<unknown, unknown>> {
   try {
-    return toResult(await fn());
+    return asResult(await fn());
   } catch (thrown) {
     return caught(thrown, expect);
   }
 }
 
 /** A Result as it is, and any other value as an Ok. */
-export function toResult(returned: unknown): Result<unknown, unknown> {
+export function asResult(returned: unknown): Result<unknown, unknown> {
   return isResult(returned) ? returned : ok(returned);
 }
 

@@ -13,26 +13,32 @@ export class UnexpectedError
   )
 {
   constructor(options: DefinedErrorOptions & { cause: unknown }) {
-    // Clipped, or a chain of these would hold every message below it at each level.
+    // The text is cut short, or each error in a chain would repeat all the messages below it.
     super(`Unexpected error: ${maskText(describe(options.cause), 1000)}`, options);
   }
 }
 
-/** The caller's signal fired. `cause` is the signal's reason. */
+/**
+ * The caller's signal fired. `cause` is the signal's reason. From a strategy, it also holds the
+ * failures that came before: `findError(error, MultiError.is)`.
+ */
 export class AbortError
   extends /* @__PURE__ */ defineError("AbortError", {
     scope: "muster",
     message: "The operation was aborted",
   }) {}
 
-/** A deadline passed. */
+/**
+ * A deadline of `data.ms` passed. From a strategy, it also holds the failures that came before:
+ * `findError(error, MultiError.is)`.
+ */
 export class TimeoutError
   extends /* @__PURE__ */ defineError("TimeoutError", {
     scope: "muster",
     message: (data: { ms: number }) => `Timed out after ${data.ms} ms`,
   }) {}
 
-/** One issue from a schema. Its place is the `path` of the failure that holds it. */
+/** One issue from a schema, with status 422. Its path is on the failure that holds it. */
 export class ValidationError
   extends /* @__PURE__ */ defineError("ValidationError", {
     scope: "muster",
@@ -51,7 +57,7 @@ export class ValidationError
   declare readonly issue?: { readonly message: string; readonly [detail: string]: unknown };
 }
 
-/** Stands for errors that were counted but not kept. */
+/** Represents `data.count` errors that were counted but not kept. */
 export class OmittedError
   extends /* @__PURE__ */ defineError("OmittedError", {
     scope: "muster",
@@ -59,7 +65,7 @@ export class OmittedError
     stack: false,
   }) {}
 
-/** A message around a typed `cause`. */
+/** Says what was being done when `cause` happened. `withContext` makes one. */
 export class ContextError<E = unknown>
   extends /* @__PURE__ */ withCausesInStack(
     /* @__PURE__ */ errorKind("ContextError", { scope: "muster" }),

@@ -27,7 +27,7 @@ describe.each<[string, (cause: muster.MultiError) => Error]>([
   ["a revived ContextError", (cause) => overTheWire(new ContextError("Sent", { cause }))],
   ["a revived timeout", (soFar) => overTheWire(keepFailures(new TimeoutError({ ms: 5 }), soFar))],
 ])("%s", (_name, wrap) => {
-  test("tells every failure in its stack, and in a clone's", () => {
+  test("shows every failure in its stack, and in a clone's", () => {
     const error = wrap(sevenFailures());
     for (const line of [...SEVEN, "caused by: Socket closed"]) {
       expect(error.stack).toContain(line);

@@ -19,7 +19,7 @@ export interface PlainErrorDefinition<Scope> extends Traits<Scope> {
   help?: string | (() => string | undefined) | undefined;
 }
 
-/** Apart from the definitions, since an interface cannot say that one member needs another. */
+/** Separate from the definitions, since an interface cannot say that `expose` requires `status`. */
 type Exposure =
   | { expose?: false | undefined }
   | {
@@ -29,7 +29,8 @@ type Exposure =
     };
 
 /**
- * Makes a base class for native errors with a literal `name`, typed `data` and a guard.
+ * Makes a base class for native errors with a literal `name`, typed `data` and a guard, `is`.
+ * Its constructor takes `(data, { cause, help }?)`.
  *
  * @example
  * class NotFound extends defineError("NotFound", {

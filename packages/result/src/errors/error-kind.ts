@@ -1,7 +1,7 @@
 import { hasBrand, swapStackLimit } from "@muster/internal";
 import { EXPOSED, KIND, STACKLESS, STATUS } from "../inspect/brands.js";
 
-/** An error from `defineError`. `name` tells it apart in a union, `scope` from its namesakes. */
+/** An error from `defineError`. `name` identifies it in a union. `scope` separates errors of one name. */
 export interface DefinedError<
   Name extends string = string,
   Data = unknown,
@@ -14,8 +14,9 @@ export interface DefinedError<
   readonly help?: string;
 }
 
-/** What any one error may add. */
+/** The last argument of a defined error's constructor. */
 export interface DefinedErrorOptions {
+  /** The error that led to this one. */
   cause?: unknown;
   /** Replaces the help of the error's class. */
   help?: string | undefined;
@@ -24,11 +25,15 @@ export interface DefinedErrorOptions {
 /** A class of errors, made with the arguments `Args`. */
 export interface ErrorClass<Args extends unknown[], Instance> {
   new (...args: Args): Instance;
-  /** Tests by scope and name, so it holds across package copies and the wire. Needs no `this`. */
+  /**
+   * A type guard that compares scope and name, so it also works across package copies and after
+   * deserializing. For that reason it does not narrow to members that a subclass adds: keep those
+   * in `data`, or use `instanceof`. Needs no `this`.
+   */
   readonly is: (value: unknown) => value is Instance;
 }
 
-/** What all errors of one class have in common, besides their wording. */
+/** The settings of an error class, apart from its message and help. */
 export interface Traits<Scope> {
   /** Keeps this error apart from another library's of the same name. */
   scope?: Scope;
@@ -38,7 +43,7 @@ export interface Traits<Scope> {
   stack?: boolean | undefined;
 }
 
-/** The base class of one kind of error, which takes its message ready-made. */
+/** The base class of one kind of error, whose constructor takes the finished message. */
 export function errorKind<Name extends string, Scope extends string | undefined, Data = undefined>(
   name: Name,
   { scope, status, expose, stack = true }: Traits<Scope> & { expose?: boolean | undefined },
@@ -64,7 +69,7 @@ export function errorKind<Name extends string, Scope extends string | undefined,
     static readonly is = (value: unknown): value is Kind => hasBrand(value, KIND, kind);
   }
 
-  // On the prototype, where the engine finds `name` in time for the stack's first line.
+  // On the prototype, so that `name` is already set when the engine writes the stack's first line.
   defineHidden(Kind.prototype, {
     name,
     scope,

@@ -3,7 +3,7 @@ import { isMulti, KIND, MULTI, OMITTED_KIND } from "../inspect/brands.js";
 import { nest } from "../inspect/failure.js";
 import type { Failure } from "../inspect/failure.js";
 
-/** A list of our own, of what a caller gave as failures. Refuses anything else, and none. */
+/** Copies the failures that a caller gave. A TypeError if one is malformed, or there are none. */
 export function copyFailures(given: Iterable<Failure>): Failure[] {
   expectList("failures", given);
   const failures = Array.from(given, (failure) => {
@@ -15,10 +15,10 @@ export function copyFailures(given: Iterable<Failure>): Failure[] {
 }
 
 /**
- * The errors, if none is to be dissolved or weighed, as is usual. With look-ups of its own, which
- * the engine specialises as it cannot those in `hasBrand`: that is a fifth of a failing `collect`.
+ * The errors, unless one is a `MultiError` or an `OmittedError`, which is rare. It reads the brands
+ * itself, since the engine cannot optimise the shared `hasBrand`: that saves a fifth of a failing `collect`.
  */
-export function ordinaryErrors(failures: Failure[]): unknown[] | undefined {
+export function errorsIfFlat(failures: Failure[]): unknown[] | undefined {
   const errors = new Array<unknown>(failures.length);
   try {
     for (let index = 0; index < errors.length; index++) {
@@ -32,8 +32,8 @@ export function ordinaryErrors(failures: Failure[]): unknown[] | undefined {
   return errors;
 }
 
-/** The failures of a `MultiError` that stands at `failure`, or else `failure` itself. */
-export function dissolve(failure: Failure): Failure | Failure[] {
+/** If the failure's error is a `MultiError`, its failures with the paths joined. Otherwise `failure`. */
+export function flatten(failure: Failure): Failure | Failure[] {
   const { path, error, source, at } = failure;
   if (!isMulti(error)) return failure;
   return (error as { failures: Failure[] }).failures.map((inner) => nest(path, source, inner, at));

@@ -2,13 +2,13 @@ import { expectFunction, expectObject } from "@muster/internal";
 import { describe } from "../inspect/describe.js";
 import { read } from "../inspect/read.js";
 
-/** The names that the errors in `E` go by. */
+/** The names of the errors in `E`. */
 type NameOf<E> = E extends { readonly name: infer Name extends string } ? Name : never;
 
-/** The keys that handlers may have: any at all, when nothing is known of the error. */
+/** The keys that handlers may have: any string, if the error's type is unknown. */
 type CaseOf<E> = (unknown extends E ? string : NameOf<E>) | "_";
 
-/** The errors in `E` that can go by `Name`. */
+/** The errors in `E` whose name may be `Name`. */
 type Named<E, Name> = unknown extends E
   ? E
   : E extends { readonly name: infer Own }
@@ -25,7 +25,7 @@ type Handlers<E, Cases extends string> = {
   [Case in Cases]: (error: Case extends "_" ? Rest<E, Cases> : Named<E, Case>) => unknown;
 };
 
-/** The handlers that are lacking, so that the compiler's message names them. */
+/** The handlers that are missing, so that the compiler's message names them. */
 type Missing<E, Cases> = [Rest<E, Cases>] extends [never]
   ? unknown
   : Record<MissingCase<Rest<E, Cases>>, unknown>;

@@ -13,11 +13,11 @@ export interface MultiErrorJson {
   name: string;
   message: string;
   count: number;
-  /** A leaf that is no Error may have no `name`. */
+  /** An error that is not an Error object may have no `name`. */
   failures: Failure<{ name?: string; message: string }>[];
 }
 
-/** Bounded and masked, and without causes, data or stacks, since people send it to clients. */
+/** Limited in size and masked, and without causes, data or stacks, since people send it to clients. */
 export function multiErrorJson(multi: Error): MultiErrorJson {
   const budget = new Budget();
   const text = (holder: unknown, key: string): string => budget.text(readText(holder, key));

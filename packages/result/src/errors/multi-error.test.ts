@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { at, bad } from "../../test/fixtures.js";
 import { MultiError, OmittedError } from "../index.js";
 
-test("dissolves an inner MultiError, joining paths and sources", () => {
+test("flattens an inner MultiError, joining paths and sources", () => {
   const inner = new MultiError([{ ...at("a", 0), source: "inner" }, at("b", 1)]);
   expect(
     new MultiError([{ ...at(inner, "x"), source: "outer" }, at(inner)]).failures,

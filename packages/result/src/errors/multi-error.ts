@@ -4,28 +4,32 @@ import { MULTI } from "../inspect/brands.js";
 import { weightOf } from "../inspect/failure.js";
 import type { Failure } from "../inspect/failure.js";
 import { defineHidden } from "./error-kind.js";
-import { copyFailures, dissolve, expectList, ordinaryErrors } from "./flatten.js";
+import { copyFailures, flatten, expectList, errorsIfFlat } from "./flatten.js";
 import { multiErrorJson } from "./multi-error-json.js";
 import type { MultiErrorJson } from "./multi-error-json.js";
 import { summarize } from "./summarize.js";
 import { defineStackAndInspect, addCausesToStack, withCausesInStack } from "./causes-in-stack.js";
 
-/** What is left of `E` once every `MultiError` in it is dissolved. */
+/** `E`, with each `MultiError` in it replaced by the errors that it holds. */
 export type Leaf<E> = E extends MultiError ? E["failures"][0]["error"] : E;
 
 /** The two sides of a split. A side without errors is `undefined`. */
 type Sides<A, B> = [matched: MultiError<A> | undefined, rest: MultiError<B> | undefined];
 
-/** Errors with their places. Never empty, and always flat: it holds no other `MultiError`. */
+/**
+ * Errors with their paths. It is never empty, and always flat: a `MultiError` put inside another is
+ * replaced by its failures, with the paths and sources joined. Any other wrapper stays one error.
+ */
 export interface MultiError<E = unknown> extends AggregateError {
   readonly name: "MultiError";
-  /** The leaves. */
+  /** The errors, without their paths. */
   readonly errors: E[];
-  /** The same leaves, with their places. */
+  /** The same errors, each with its path. */
   readonly failures: readonly [Failure<E>, ...Failure<E>[]];
-  /** All errors, an `OmittedError` counting as its `data.count`. */
+  /** How many errors there are. An `OmittedError` counts as its `data.count`. */
   readonly count: number;
-  /** Divides the failures, keeping their order and places. A guard narrows both sides. */
+  /** Divides the failures into `[matched, rest]`, keeping their order and paths. A side without
+   * errors is `undefined`. A type guard narrows both sides. */
   split<Match extends E>(guard: (error: E) => error is Match): Sides<Match, Exclude<E, Match>>;
   split<Match>(
     guard: (error: unknown) => error is Match,
@@ -35,32 +39,38 @@ export interface MultiError<E = unknown> extends AggregateError {
   toJSON(): MultiErrorJson;
 }
 
-/** An interface, because a class's constructor could not give `MultiError<Leaf<E>>`. */
+/** The class `MultiError`. An interface, since a class's constructor cannot give `MultiError<Leaf<E>>`. */
 export interface MultiErrorConstructor {
-  /** Dissolves any `MultiError` among the failures. A TypeError when there are none. */
+  /** Flattens any `MultiError` among the failures. A TypeError when there are none. */
   new <E>(failures: Iterable<Failure<E>>): MultiError<Leaf<E>>;
   new <F extends Failure>(failures: Iterable<F>): MultiError<Leaf<F["error"]>>;
   readonly prototype: MultiError;
   /** The paths are the indexes. `undefined` when there are no errors. */
   readonly from: <E>(errors: Iterable<E>) => MultiError<Leaf<E>> | undefined;
-  /** Holds across package copies and the wire. Needs no `this`. */
+  /** A type guard that also works across package copies and after deserializing. Needs no `this`. */
   readonly is: (value: unknown) => value is MultiError;
 }
 
-/** Errors with their places. It captures no frames, as its leaves carry theirs; `stack` lists them. */
+/**
+ * Errors with their paths. It captures no frames, since its errors have their own; `stack` lists them.
+ *
+ * @example
+ * new MultiError([{ path: ["name"], error: new Error("Too short") }]).message;
+ * // "1 error: name: Too short"
+ */
 export const MultiError: MultiErrorConstructor = /* @__PURE__ */ createClass();
 
-/** The list that `multiErrorOf` is handing to the constructor, which then need not copy it. */
-let handedOver: Failure[] | undefined;
+/** The list that `multiErrorOf` is passing to the constructor, which does not need to copy it. */
+let uncopiedList: Failure[] | undefined;
 
-/** A `MultiError` that takes over this list of our own making; `undefined` when it is empty. */
+/** A `MultiError` that uses this list without copying it, or `undefined` if the list is empty. */
 export function multiErrorOf(failures: Failure[]): MultiError | undefined {
-  return failures.length > 0 ? new MultiError((handedOver = failures)) : undefined;
+  return failures.length > 0 ? new MultiError((uncopiedList = failures)) : undefined;
 }
 
 function createClass(): MultiErrorConstructor {
-  // Test runners compare enumerable properties, and JSON and loggers skip symbols. Behind a getter,
-  // the list is not printed a second time for an uncaught error.
+  // Lets test runners compare the failures: they compare enumerable symbols, which JSON and loggers
+  // skip. It is a getter so that Node does not print the list again for an uncaught error.
   const compared = Symbol.for("muster.failures");
   const getFailures = {
     enumerable: true,
@@ -74,18 +84,18 @@ function createClass(): MultiErrorConstructor {
     declare readonly count: number;
 
     constructor(given: Iterable<Failure>) {
-      const own = handedOver && given === handedOver ? handedOver : copyFailures(given);
-      handedOver = undefined;
-      const ordinary = ordinaryErrors(own);
-      const failures = ordinary ? own : own.flatMap(dissolve);
-      const errors = ordinary ?? failures.map((failure) => failure.error);
-      const count = ordinary
+      const own = uncopiedList && given === uncopiedList ? uncopiedList : copyFailures(given);
+      uncopiedList = undefined;
+      const flat = errorsIfFlat(own);
+      const failures = flat ? own : own.flatMap(flatten);
+      const errors = flat ?? failures.map((failure) => failure.error);
+      const count = flat
         ? errors.length
         : errors.reduce((sum: number, error) => sum + weightOf(error), 0);
       const message = summarize(failures, count);
       const limit = swapStackLimit(0);
       try {
-        // Given the errors, the engine would copy them, through its slow generic iteration.
+        // The errors are set below, since the engine's way of copying them is slow.
         super([], message);
       } finally {
         swapStackLimit(limit);
@@ -120,7 +130,7 @@ function createClass(): MultiErrorConstructor {
     }
   }
 
-  // The class's own name too, which consoles show and which a minifier would change.
+  // Consoles show the class's name, which a minifier would change.
   defineHidden(Multi, { name: "MultiError" });
   defineHidden(Multi.prototype, {
     name: "MultiError",
@@ -128,6 +138,6 @@ function createClass(): MultiErrorConstructor {
     [STACK_TOOLS]: { subclass: withCausesInStack, adopt: addCausesToStack } satisfies StackTools,
   });
   defineStackAndInspect(Multi.prototype, null);
-  // The interface says what `dissolve` ensures and a class cannot state.
+  // The interface promises flat errors, which `flatten` ensures.
   return Multi as unknown as MultiErrorConstructor;
 }

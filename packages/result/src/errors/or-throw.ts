@@ -8,9 +8,13 @@ import { addCausesToStack, captureFrames } from "./causes-in-stack.js";
 import { KIND, TRACE } from "../inspect/brands.js";
 
 /**
- * The value, or throws the error itself: for the edge of a program, where a throw is expected.
- * One of our errors that has no stack gets this call's. A non-Error is thrown as the `cause` of an
- * `UnexpectedError`.
+ * Gives the value, or throws the error itself. It is for the edge of a program; in a transaction,
+ * use `throwOnErr`. An error of ours that has no stack gets the stack of this call. A value that is
+ * not an Error is thrown as the `cause` of an `UnexpectedError`.
+ *
+ * @example
+ * orThrow(ok(7)); // 7
+ * orThrow(err(new NotFound({ id: "7" }))); // throws the NotFound
  */
 export function orThrow<R extends ResultLike>(result: R): OkOf<R>;
 export function orThrow(result: unknown): unknown {

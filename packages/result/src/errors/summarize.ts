@@ -5,7 +5,7 @@ import { maskText } from "../inspect/mask-text.js";
 import { formatPath } from "../render/format-path.js";
 import { counted, escapeControls } from "../render/text.js";
 
-/** The message of a `MultiError`: one bounded line with the count and the first three failures. */
+/** The message of a `MultiError`: one short line with the count and the first three failures. */
 export function summarize(failures: Failure[], count: number): string {
   let text = `${counted(count, "error")}: `;
   failures.slice(0, 3).forEach(({ path, error }, index) => {

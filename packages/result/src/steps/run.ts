@@ -1,7 +1,7 @@
 import { isResult, misuse } from "@muster/internal";
 import { err } from "neverthrow";
 import type { Result } from "neverthrow";
-import { settle, toResult } from "../errors/attempt.js";
+import { settle, asResult } from "../errors/attempt.js";
 import { AbortError, UndoError, UnexpectedError } from "../errors/built-in.js";
 import { multiErrorOf } from "../errors/multi-error.js";
 import { errorOfThrow } from "../errors/thrown.js";
@@ -75,7 +75,7 @@ export class Run {
   /** The Ok for what the generator has returned, if the run succeeded. Otherwise records why not. */
   #finish(returned: unknown): Result<unknown, unknown> | undefined {
     this.#hasEnded = true;
-    const result = toResult(returned);
+    const result = asResult(returned);
     if (result.isErr()) this.#fail([], result.error);
     else {
       for (const { name, wasYielded } of this.#requests) {
