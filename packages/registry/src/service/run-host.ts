@@ -8,7 +8,7 @@ import {
 } from "@muster/internal";
 import type { MultiError } from "@muster/result";
 import type { Host, StartOptions } from "../host/host.js";
-import { IS_CURRENT } from "../host/older-host.js";
+import { IS_CURRENT } from "../compat/older-host.js";
 import type { App } from "../host/running/app.js";
 import { within } from "../waiting/within.js";
 import { flushOutput, printError, printWarning } from "./output.js";
