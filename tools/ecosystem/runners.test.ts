@@ -27,6 +27,42 @@ const blocks = new Map(
 );
 const scratch = scratchFolder();
 
+// The files that the page describes in words.
+const DB = `import { host } from "../shop.js";
+host.register("db", { start: () => ({ query: (table: string) => [\`all \${table}\`] }) });`;
+
+const DEADLINE_TEST = `import { defineHost } from "@muster/registry";
+import { formatError } from "@muster/result";
+import { expect, test, vi } from "vitest";
+const host = defineHost("slow");
+host.register("search", { start: () => new Promise(() => {}) });
+test("gives up on a plugin that hangs", async () => {
+${block("deadline.test.js, inside a test")}
+});`;
+
+const JEST_SPEC = `const { findModules } = require("@muster/registry/node");
+const { orThrow } = require("@muster/result");
+const { host, orders } = require("./shop.js");
+const modules = orThrow(findModules({ paths: ["./plugins"], from: __dirname, load: require }));
+test("lists the orders", async () => {
+  const app = orThrow(await host.start({ modules }));
+  expect(orThrow(app.get(orders)).list()).toEqual(["all orders"]);
+  await app.stop();
+  orThrow(await app.done);
+});`;
+
+const VITE_ENTRY = `import { findModules } from "@muster/registry/node";
+import { orThrow } from "@muster/result";
+import { host, orders } from "./shop.js";
+const load = (path) => import(/* @vite-ignore */ path);
+export async function render() {
+  const modules = orThrow(findModules({ paths: ["./plugins"], from: import.meta.url, load }));
+  const app = orThrow(await host.start({ modules }));
+  const page = orThrow(app.get(orders)).list().join();
+  orThrow(await app.stop());
+  return page;
+}`;
+
 function block(title: string): string {
   const code = blocks.get(title);
   if (code === undefined) throw new Error(`The page has no block that begins with // ${title}`);
@@ -41,10 +77,11 @@ function edit(code: string, part: string | RegExp, replacement: string): string 
 
 /** A project with the page's host and plugins, and these further files. */
 function createShop(name: string, files: Record<string, string | object>): string {
-  const shared = ["shop.ts", "plugins/db.ts", "plugins/orders.js"];
+  const shared = ["shop.ts", "plugins/orders.js"];
   writeFiles(join(scratch, name), {
     "package.json": { type: "module" },
     ...Object.fromEntries(shared.map((file) => [file, block(file)])),
+    "plugins/db.ts": DB,
     ...files,
   });
   return join(scratch, name);
@@ -71,8 +108,8 @@ describe("vitest", () => {
   const withoutLoad = (): string => edit(block("shop.test.js"), ", load }", " }");
 
   test("loads .ts and .js plugins, and moves a deadline with a fake clock", () => {
-    const files = ["shop.test.js", "deadline.test.js"].map((file) => [file, block(file)] as const);
-    expect(vitest(createShop("vitest", Object.fromEntries(files)))).toEqual({
+    const files = { "shop.test.js": block("shop.test.js"), "deadline.test.js": DEADLINE_TEST };
+    expect(vitest(createShop("vitest", files))).toEqual({
       status: 0,
       output: expect.stringMatching(/Tests {2}2 passed/),
     });
@@ -117,7 +154,7 @@ describe("jest in CommonJS mode", () => {
   }
 
   test("loads .ts and .js plugins", () => {
-    expect(jest("jest", block("shop.spec.js"))).toEqual({
+    expect(jest("jest", JEST_SPEC)).toEqual({
       status: 0,
       output: expect.stringMatching(/Tests: +1 passed/),
     });
@@ -128,7 +165,7 @@ describe("jest in CommonJS mode", () => {
       const { error } = await host.start({ modules });
       expect(error.errors.map(({ help }) => help)).toEqual(Array(2).fill(expect.stringContaining("load: require")));
     });`;
-    const spec = edit(edit(block("shop.spec.js"), ", load: require", ""), /^test\([^]*/m, body);
+    const spec = edit(edit(JEST_SPEC, ", load: require", ""), /^test\([^]*/m, body);
     expect(jest("jest-without", spec)).toMatchObject({ status: 0 });
   });
 });
@@ -159,7 +196,7 @@ describe("a Vite dev server", () => {
     console.log(JSON.stringify(pages));`;
 
   function pagesOf(name: string, shop: string): unknown {
-    const files = { "shop.ts": shop, "entry.js": block("entry.js"), "driver.js": DRIVER };
+    const files = { "shop.ts": shop, "entry.js": VITE_ENTRY, "driver.js": DRIVER };
     return JSON.parse(mustRun(createShop(name, files), process.execPath, "driver.js"));
   }
 
