@@ -15,6 +15,7 @@ export function testConfig(project: string): ViteUserConfig {
         "@muster/result/http": fromRoot("packages/result/src/http.ts"),
         "@muster/result": fromRoot("packages/result/src/index.ts"),
         "@muster/registry/node": fromRoot("packages/registry/src/node.ts"),
+        "@muster/registry/yaml": fromRoot("packages/registry/src/yaml.ts"),
         "@muster/registry": fromRoot("packages/registry/src/index.ts"),
         "@muster/strategy": fromRoot("packages/strategy/src/index.ts"),
         "@muster/telemetry/opentelemetry": fromRoot("packages/telemetry/src/opentelemetry.ts"),

@@ -39,6 +39,7 @@ export const CONSUMERS: Consumer[] = [
       import { defineHost, defineRegistry, LoadError } from "@muster/registry";
       import { definePlugin, envLayer, extensionPoint, standIn, type PluginDefinition } from "@muster/registry";
       import { fileLayer, findModules, runHost } from "@muster/registry/node";
+      import { yamlLayer } from "@muster/registry/yaml";
       export const shapes = defineRegistry<{ sides: number }>("shapes");
       export const square = shapes.register("square", () => ({ sides: 4 }));
       export const host = defineHost("shop");
@@ -56,7 +57,7 @@ export const CONSUMERS: Consumer[] = [
           return prepared.toFixed();
         },
       });
-      export const layers = [fileLayer("absent.json", { optional: true }), envLayer("SHOP", {})];
+      export const layers = [fileLayer("absent.json", { optional: true }), yamlLayer("absent.yaml", { optional: true }), envLayer("SHOP", {})];
       export const main = () => runHost(host, { config: layers, replace: [standIn(db, "fake")] });
       // @ts-expect-error
       export const unfit = () => standIn(db, 7);

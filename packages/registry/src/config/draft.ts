@@ -5,34 +5,13 @@ import type { Configurable } from "../options/check-options.js";
 import { describeKind } from "../options/describe-kind.js";
 import type { Examine } from "./examine.js";
 import { merge, setsNothing } from "./merge.js";
+import type { Review } from "./review.js";
+import type { Locate, Origin, Write } from "./write.js";
 
 /** What all the layers together say about one name. */
 export interface Setting {
   readonly isOn: boolean;
   readonly options: unknown;
-}
-
-/** Where a value came from, as a failure shows it. */
-export type Origin = Pick<Failure, "source" | "at">;
-
-/** Finds the key or the value at a path of one plugin's options, in the file that has it. */
-export type Locate = (path: Path, part: "key" | "value") => Failure["at"];
-
-/** What one layer says about one name, at one path in its options. */
-export interface Write {
-  /** The layer's name, or the variable's. */
-  readonly source: string | undefined;
-  readonly path: Path;
-  /** `undefined` where the plugin is only turned on or off. */
-  readonly value: unknown;
-  /** It is a variable without text, and so without a value. */
-  readonly isEmpty?: boolean;
-  /** The plugin was off before this write. */
-  readonly wasOff?: boolean;
-  /** Set if the value is from a JSON or YAML file. */
-  readonly locate?: Locate | undefined;
-  /** The value is the text of a secret's file. */
-  readonly isSecret?: boolean;
 }
 
 /** The plugins of one check, by name. */
@@ -59,11 +38,12 @@ export class Draft {
   warnings: Failure<ValidationError>[] | undefined;
   /** A layer could not be read, so nobody knows what the options are or which plugins are off. */
   isIncomplete = false;
-  // The layers that need the next four set them, which keeps their code out of other bundles.
+  // The layers that need the members below set them, which keeps their code out of other bundles.
   traceName: ((failure: Failure<Error>) => Failure<Error>) | undefined;
   /** For one plugin, gives the function that says where the key at a path was written. */
   traceKeys: ((plugin: string) => (path: Path) => Origin) | undefined;
   examine: Examine | undefined;
+  reviews: Map<unknown, Review> | undefined;
   /** Run once every layer has been added. */
   finalSteps: (() => void)[] | undefined;
 

@@ -6,6 +6,9 @@ export interface Verdict<E = Error> {
   readonly stage: "schema" | "prepare" | "unanswered";
   /** With paths inside the plugin's options. */
   readonly failures: readonly Failure<E>[];
+  /** What the schema was given. */
+  readonly input?: unknown;
+  /** What the schema gave back. */
   readonly options?: unknown;
   readonly prepared?: unknown;
 }

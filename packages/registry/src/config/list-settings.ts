@@ -1,9 +1,10 @@
 import { isPlainObject } from "@muster/internal";
 import type { Path } from "@muster/result";
-import type { Draft, Origin } from "./draft.js";
+import type { Draft } from "./draft.js";
 import { optionsOf } from "./options-of.js";
+import { childrenOf } from "./paths.js";
 import { provenanceOf } from "./provenance.js";
-import { toOrigin } from "./warnings.js";
+import { toOrigin, type Origin } from "./write.js";
 
 /** One value that a layer set and no later layer replaced. */
 export interface SettingLeaf extends Origin {
@@ -24,7 +25,7 @@ export function listSettings(draft: Draft, plugin: string): SettingLeaf[] {
 
   function leavesOf(value: unknown, path: Path, parents: readonly unknown[]): SettingLeaf[] {
     // A live object may contain itself.
-    const parts = parents.includes(value) ? [] : partsOf(value);
+    const parts = parents.includes(value) ? [] : childrenOf(value);
     if (parts.length) {
       return parts.flatMap(([key, part]) => leavesOf(part, [...path, key], [...parents, value]));
     }
@@ -34,9 +35,4 @@ export function listSettings(draft: Draft, plugin: string): SettingLeaf[] {
     return [{ path, value, ...origin, isSecret: !!write.isSecret }];
   }
   return leavesOf(optionsOf(writes), [], []);
-}
-
-function partsOf(value: unknown): [string | number, unknown][] {
-  if (Array.isArray(value)) return [...(value as unknown[]).entries()];
-  return isPlainObject(value) ? Object.entries(value) : [];
 }

@@ -1,5 +1,5 @@
 import { isPlainObject, setOwn } from "@muster/internal";
-import type { Write } from "./draft.js";
+import type { Write } from "./write.js";
 import { merge } from "./merge.js";
 import { childOf, isIndex } from "./paths.js";
 

@@ -25,6 +25,17 @@ export function childOf(value: unknown, key: string | number): unknown {
   return isContainer(value) && Object.hasOwn(value, key) ? value[key] : undefined;
 }
 
+/** What `value` holds at a path. */
+export function valueAt(value: unknown, path: Path): unknown {
+  return path.reduce(childOf, value);
+}
+
+/** The keys of a plain object or the indexes of an array, each with its value. */
+export function childrenOf(value: unknown): [key: string | number, child: unknown][] {
+  if (Array.isArray(value)) return [...(value as unknown[]).entries()];
+  return isPlainObject(value) ? Object.entries(value) : [];
+}
+
 /** Whether `key` is one that an array can have. */
 export function isIndex(key: string | number): boolean {
   return /^\d+$/.test(String(key));

@@ -1,6 +1,6 @@
 import { isPlainObject } from "@muster/internal";
 import type { Path } from "@muster/result";
-import type { Write } from "./draft.js";
+import type { Write } from "./write.js";
 import { isContainer, isIndex } from "./paths.js";
 
 /** A value and who wrote it. It is taken apart only as far as needed: it may be a live object. */

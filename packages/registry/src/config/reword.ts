@@ -1,4 +1,4 @@
-import { ValidationError } from "@muster/result";
+import { ValidationError, type Failure } from "@muster/result";
 
 /** The same refusal in other words. A program that reads the schema's `issue` still finds it. */
 export function reword(error: ValidationError, message: string, help?: string): ValidationError {
@@ -11,4 +11,11 @@ export function reword(error: ValidationError, message: string, help?: string): 
 
 export function joinHelp(...texts: (string | undefined)[]): string | undefined {
   return texts.filter(Boolean).join(" ") || undefined;
+}
+
+/** The failure with this help before its own, if its error is a `ValidationError`. */
+export function withHelp(failure: Failure<Error>, help: string | undefined): Failure<Error> {
+  const { error } = failure;
+  if (!help || !ValidationError.is(error)) return failure;
+  return { ...failure, error: reword(error, error.message, help) };
 }

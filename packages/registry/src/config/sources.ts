@@ -1,34 +1,68 @@
 import { ValidationError, type Failure, type Path } from "@muster/result";
 import { quote } from "../keys/quote.js";
 import { UnknownKeyError } from "../keys/unknown-key.js";
-import type { Draft, Write } from "./draft.js";
+import type { Draft } from "./draft.js";
 import type { Verdict } from "./examine.js";
 import { isWithin } from "./paths.js";
 import { provenanceOf, type WritersAt } from "./provenance.js";
+import type { Review } from "./review.js";
 import { joinHelp, reword } from "./reword.js";
+import { toOrigin, type Origin, type Write } from "./write.js";
 
 const MOST_NAMED = 5;
 
 /** Makes the check say where each failure came from. Every layer that has a name calls this. */
 export function traceSources(draft: Draft): void {
   draft.traceName = (failure) => traceName(failure, draft);
+  draft.traceKeys = (plugin) => {
+    const writersAt = provenanceOf(draft.writes.get(plugin) ?? []);
+    return (path) => originOfKey(writersAt(path), path);
+  };
   draft.examine ??= async (name, attempt) =>
-    withSources(
-      await attempt(draft.settings.get(name)?.options, "prepare"),
-      draft.writes.get(name) ?? [],
-    );
+    withSources(draft, name, await attempt(draft.settings.get(name)?.options, "prepare"));
 }
 
-/** Puts the source of the value at each failure's path before any source that the failure has. */
-export function withSources(verdict: Verdict, writes: readonly Write[]): Verdict {
-  if (verdict.stage === "unanswered" || !verdict.failures.length) return verdict;
+/** Adds a review to a draft. One that has a name takes the place of an earlier one with that name. */
+export function addReview(draft: Draft, review: Review, name?: string): void {
+  (draft.reviews ??= new Map()).set(name ?? review, review);
+}
+
+/**
+ * Puts the source of the value at each failure's path before any source that the failure has, and
+ * runs the reviews that the layers added.
+ */
+export function withSources(draft: Draft, name: string, verdict: Verdict): Verdict {
+  if (verdict.stage === "unanswered" || !(verdict.failures.length || draft.warnings))
+    return verdict;
+  const writes = draft.writes.get(name) ?? [];
   const writersAt = provenanceOf(writes);
-  const failures = verdict.failures.map((failure) => {
-    const source = [sourceOf(writersAt(failure.path)), failure.source].filter(Boolean).join(" > ");
-    const error = withOrigins(failure, writersAt, writes);
-    return source ? { ...failure, error, source } : { ...failure, error };
+  const plugin = { name, writes, writersAt, verdict };
+  const reviews = [...(draft.reviews?.values() ?? [])];
+  if (draft.warnings) for (const review of reviews) review.warn?.(plugin);
+
+  const failures = verdict.failures.map((given) => {
+    const error = withOrigins(given, writersAt, writes);
+    const failure = reviews.reduce((one, { explain }) => explain?.(one, plugin) ?? one, {
+      ...given,
+      error,
+    });
+    const source = [sourceOf(writersAt(given.path)), given.source].filter(Boolean).join(" > ");
+    return { ...failure, ...toOrigin(source) };
   });
   return { ...verdict, failures };
+}
+
+/** The one source of these writes, if there is one, and the first place where a file has the key. */
+export function originOfKey(writes: readonly Write[], path: Path): Origin {
+  const positions = writes.map(({ locate }) => locate?.(path, "key"));
+  return toOrigin(sourceOf(writes), positions.find(Boolean));
+}
+
+/** The keys that zod refuses. It reports them together, at the object that has them. */
+export function unknownKeysOf({ issue }: ValidationError): string[] {
+  return issue?.code === "unrecognized_keys" && Array.isArray(issue.keys)
+    ? issue.keys.map(String)
+    : [];
 }
 
 /** Of the planner's failures, only a name that no plugin has was typed into the config. */
@@ -36,10 +70,10 @@ function traceName(failure: Failure<Error>, draft: Draft): Failure<Error> {
   const { error } = failure;
   if (!UnknownKeyError.is(error)) return failure;
   const writes = draft.writes.get(error.data.key) ?? [];
-  const source = sourceOf(writes);
-  if (source) return { ...failure, source };
+  const traced = { ...failure, ...originOfKey(writes, []) };
+  if (traced.source) return traced;
   const help = joinHelp(listSources(writes), error.help);
-  return { ...failure, error: new UnknownKeyError(error.data, { help }) };
+  return { ...traced, error: new UnknownKeyError(error.data, { help }) };
 }
 
 /** Where a value has no one source, the help of a schema's refusal says where to look. */
@@ -55,14 +89,12 @@ function withOrigins(
   return help ? reword(error, error.message, help) : error;
 }
 
-/** zod refuses a misspelt key at the object that has it. */
 function traceUnknownKeys(
-  { issue }: ValidationError,
+  error: ValidationError,
   path: Path,
   writersAt: WritersAt,
 ): string | undefined {
-  const keys = issue?.code === "unrecognized_keys" && Array.isArray(issue.keys) ? issue.keys : [];
-  const origins = keys.map(String).map((key) => {
+  const origins = unknownKeysOf(error).map((key) => {
     const names = namesOf(writersAt([...path, key]));
     return names && `${quote(key)} comes from ${names}.`;
   });

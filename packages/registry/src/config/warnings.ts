@@ -1,5 +1,6 @@
 import { ValidationError, type Failure, type Path } from "@muster/result";
-import type { Draft, Origin } from "./draft.js";
+import type { Draft } from "./draft.js";
+import type { Origin } from "./write.js";
 
 /** What a warning says. Neither text may hold a value from the config. */
 export interface Wording {
@@ -10,9 +11,4 @@ export interface Wording {
 /** Adds a warning, if anyone asked for them. `path` starts with the plugin's name. */
 export function warn(draft: Draft, path: Path, { message, help }: Wording, origin?: Origin): void {
   draft.warnings?.push({ path, error: new ValidationError({ message }, { help }), ...origin });
-}
-
-/** An origin that has no key without a value. */
-export function toOrigin(source: string | undefined, at?: Failure["at"]): Origin {
-  return { ...(source && { source }), ...(at && { at }) };
 }

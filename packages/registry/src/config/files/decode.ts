@@ -1,5 +1,6 @@
 import { err, ok, type Result } from "neverthrow";
-import type { Fault } from "./read-bytes.js";
+import type { Fault } from "./parsed.js";
+import { lineAt } from "./positions.js";
 
 /** The text of UTF-8 or UTF-16 bytes, without a byte-order mark and with every line ending in `\n`. */
 export function decode(bytes: Buffer): Result<string, Fault> {
@@ -15,11 +16,6 @@ export function decode(bytes: Buffer): Result<string, Fault> {
     const line = lineAt(text, text.indexOf("\uFFFD"));
     return err({ what: `has bytes that are not Unicode text at line ${line}`, help });
   }
-}
-
-/** The number of the line that holds this position. */
-export function lineAt(text: string, position: number): number {
-  return text.slice(0, position).split("\n").length;
 }
 
 /** Without a mark, UTF-16 shows by the zero half of its first character, which is ASCII. */

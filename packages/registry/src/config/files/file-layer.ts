@@ -1,62 +1,39 @@
-import { resolve } from "node:path";
-import { fileURLToPath } from "node:url";
-import { expectFunction, expectKnownKeys, expectName, misuse } from "@muster/internal";
-import { ValidationError } from "@muster/result";
-import { err, ok, type Result } from "neverthrow";
+import { expectFunction, expectKnownKeys } from "@muster/internal";
 import type { ConfigLayer } from "../config.js";
-import { defineLayer } from "../layer.js";
-import { traceSources } from "../sources.js";
-import { within } from "../../waiting/within.js";
-import { decode } from "./decode.js";
+import { configFile, type ConfigFileOptions } from "./config-file.js";
 import { parseText } from "./parse-text.js";
-import { readBytes, type Fault } from "./read-bytes.js";
 
-export interface FileLayerOptions {
-  /** Turns the text into options by plugin name, or a promise of them. Default `JSON.parse`. */
+/** The options of `fileLayer`. */
+export interface FileLayerOptions extends ConfigFileOptions {
+  /**
+   * Turns the text into options by plugin name, or a promise of them. Default `JSON.parse`, and only
+   * then do failures have an `at`. Every line of the text ends in `\n`, the last one too.
+   *
+   * What it throws is dropped, because it may quote a secret. It is not called for a blank file. A file
+   * of only comments is an empty layer, unless it gives a plain object for that.
+   */
   parse?: ((text: string) => unknown) | undefined;
-  /** Whether a file that does not exist is an empty layer. A broken one never is. Default false. */
-  optional?: boolean | undefined;
 }
 
 /**
- * A layer from a file, read by each `check` or `start`. A failure's `source` is the path as given,
- * and a file that is missing or broken is one more failure in the same report.
+ * A layer from a JSON file, or from another format with `parse`. For YAML, see `yamlLayer` in
+ * `@muster/registry/yaml`. Each `check` or `start` reads the file again, within its `timeoutMs`.
  *
- * ```ts
- * await host.start({ config: [defaults, fileLayer("shop.yaml", { parse: YAML.parse })] });
- * ```
+ * `path` is a `file:` URL, or a path from the working directory. It is the `source` of each failure,
+ * and `at` has the line and column. The file may be UTF-8 or UTF-16, with any line endings. A file
+ * that is empty or has only comments is an empty layer, and a top-level `$schema` is ignored.
+ *
+ * A file that cannot be used is one `ValidationError` with the cause, and options and missing needs
+ * then go unchecked. It may be missing, a folder, a link to nothing, over 10 MB, not Unicode, not an
+ * object, refused by the parser, or JSON that repeats a key.
+ *
+ * @example
+ * await host.check({ config: [defaults, fileLayer("shop.json", { env: process.env })] });
+ * // db.poolSize: [shop.json:4:17] Invalid input: expected number, received string
  */
 export function fileLayer(path: string | URL, options: FileLayerOptions = {}): ConfigLayer {
-  const file = path instanceof URL ? fileURLToPath(path) : path;
-  expectName("path", file);
-  expectKnownKeys("fileLayer", options, ["parse", "optional"]);
-  const { parse = JSON.parse, optional = false } = options;
+  expectKnownKeys("fileLayer", options, ["parse", "optional", "env"]);
+  const { parse = JSON.parse } = options;
   expectFunction("parse", parse);
-  if (typeof optional !== "boolean") throw misuse("optional", "true or false", optional);
-
-  async function load(): Promise<Result<object, Fault>> {
-    const text = (await readBytes(resolve(file))).andThen(decode);
-    if (text.isOk()) return parseText(text.value, parse);
-    return optional && text.error.isMissing ? ok({}) : text.map(() => ({}));
-  }
-
-  return defineLayer(file, async ({ timeoutMs, signal }) => {
-    const loaded = await within(
-      load().catch(() => err<never, Fault>({ what: "cannot be read" })),
-      timeoutMs,
-      signal,
-    );
-    return (draft, source = file) => {
-      traceSources(draft);
-      if (!(loaded instanceof Error) && loaded.isOk()) {
-        draft.add(loaded.value, file, source);
-        return;
-      }
-      const late: Fault = { what: `was not read within ${timeoutMs} ms` };
-      const { what, help } = loaded instanceof Error ? late : loaded.error;
-      const message = `Config file "${file}" ${what}`;
-      draft.fail([], new ValidationError({ message }, { help }), source);
-      draft.isIncomplete = true;
-    };
-  });
+  return configFile(path, options, { parse: (file, text) => parseText(file, text, parse) });
 }

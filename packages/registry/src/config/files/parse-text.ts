@@ -1,45 +1,41 @@
 import { isPlainObject } from "@muster/internal";
 import { err, ok, type Result } from "neverthrow";
-import { describeKind } from "../../options/describe-kind.js";
 import { settle } from "../../waiting/settle.js";
 import { lineOfError } from "./line-of-error.js";
-import type { Fault } from "./read-bytes.js";
-import { lineOfRepeatedKey } from "./repeated-key.js";
+import { parseJsonFile } from "./parse-json.js";
+import { EMPTY_FILE, toParsed, type Fault, type Parsed } from "./parsed.js";
 
 /** White space, and the comments of YAML, TOML, INI and JSON5, up to the first thing that is neither. */
 const LEADING_COMMENTS = /\s+|(?:#|;|\/\/).*|\/\*[^]*?\*\//gy;
 
+const NOT_JSON =
+  "JSON has no comments, trailing commas, NaN or unquoted text. For another format, give fileLayer a parse function.";
+const USE_YAML_LAYER = "fileLayer reads JSON. For YAML, use yamlLayer from @muster/registry/yaml.";
+
 /** The options in a file's text. What a parser throws is dropped, since it may quote a secret. */
 export async function parseText(
+  file: string,
   text: string,
   parse: (text: string) => unknown,
-): Promise<Result<object, Fault>> {
-  // Parsers differ over a file with nothing in it, and several throw.
-  if (!text.replace(LEADING_COMMENTS, "")) return ok({});
+): Promise<Result<Parsed, Fault>> {
+  const isOnlyComments = !text.replace(LEADING_COMMENTS, "");
+  const isJson = parse === JSON.parse;
+  if (isJson ? isOnlyComments : !text.trim()) return ok(EMPTY_FILE);
+  if (isJson) return parseJsonFile(text, /\.ya?ml$/i.test(file) ? USE_YAML_LAYER : NOT_JSON);
 
   const parsed = await settle(() => parse(text));
-  const isJson = parse === JSON.parse;
+  // Parsers differ over a file of comments, and several throw. But it may be a secret such as `#k9`.
+  if (isOnlyComments && !isPlainObject(parsed.unwrapOr(undefined))) return ok(EMPTY_FILE);
   if (parsed.isErr()) {
-    const line = lineOfError(parsed.error, text, isJson);
-    const what = isJson ? "is not valid JSON" : "could not be parsed";
-    const help = isJson
-      ? "JSON has no comments, trailing commas, NaN or unquoted text. For another format, give fileLayer a parse function."
-      : "The parser's own message is left out, because it may quote a secret.";
-    return err({ what: what + (line ? ` at line ${line}` : "") + causeOf(parsed.error), help });
-  }
-
-  const repeatedAt = isJson && lineOfRepeatedKey(text);
-  if (repeatedAt) return err({ what: `repeats a key at line ${repeatedAt}` });
-
-  const { value } = parsed;
-  // YAML gives nothing for a document with only its `---`.
-  if (value == null && /^(---|\.\.\.)/m.test(text)) return ok({});
-  if (!isPlainObject(value)) {
+    const line = lineOfError(parsed.error, text);
     return err({
-      what: `must hold an object of options by plugin name, got ${describeKind(value)}`,
+      what: `could not be parsed${line ? ` at line ${line}` : ""}${causeOf(parsed.error)}`,
+      help: "The parser's own message is left out, because it may quote a secret.",
     });
   }
-  return ok({ ...value, $schema: undefined });
+  // YAML gives nothing for a document with only its `---`.
+  if (parsed.value == null && /^(---|\.\.\.)/m.test(text)) return ok(EMPTY_FILE);
+  return toParsed(parsed.value);
 }
 
 /** The yaml package names each cause with a constant, such as `TAB_AS_INDENT`, that quotes nothing. */

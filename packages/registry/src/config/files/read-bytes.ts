@@ -1,14 +1,7 @@
 import { createReadStream } from "node:fs";
 import { readlink } from "node:fs/promises";
 import { err, ok, type Result } from "neverthrow";
-
-/** What is wrong with a file. It never holds any of the file's text. */
-export interface Fault {
-  /** Goes on from the file's name: "was not found". */
-  readonly what: string;
-  readonly help?: string | undefined;
-  readonly isMissing?: boolean;
-}
+import type { Fault } from "./parsed.js";
 
 const MOST_BYTES = 10_000_000;
 

@@ -1,15 +1,14 @@
 import { ValidationError, type Path } from "@muster/result";
-import { contenders } from "../../keys/clash.js";
 import { quote } from "../../keys/quote.js";
 import type { Draft } from "../draft.js";
-import { optionsOf } from "../options-of.js";
-import { isContainer } from "../paths.js";
-import { toOrigin, warn } from "../warnings.js";
-import { findCollisions, findGaps, type Placed } from "./naming/collisions.js";
-import { shapeOf } from "./naming/json-schema.js";
-import { findPlace } from "./naming/match-key.js";
-import { valibotShapeOf } from "./naming/valibot-shape.js";
-import { parseJson, readAs, type Variable } from "./reading/variable.js";
+import { warn } from "../warnings.js";
+import { toOrigin, type Write } from "../write.js";
+import { brokenWrite } from "./broken.js";
+import { findCollisions, findGaps } from "./naming/collisions.js";
+import { findPlace, findSecretPlace, type Place } from "./naming/match-key.js";
+import { shapeOfPlugin } from "./naming/plugin-shape.js";
+import { earlierOptions, parseJson, type Variable } from "./reading/variable.js";
+import type { ReadSecret } from "./secret-files.js";
 
 /** A variable whose plugin is known. `parts` is what its name has after that. */
 export interface Entry {
@@ -19,31 +18,39 @@ export interface Entry {
   readonly text: string;
 }
 
+interface PlacedEntry extends Entry, Place {
+  /** Set if `text` is the path of a secret's file. */
+  readonly readSecret?: ReadSecret | undefined;
+}
+
 const NOT_A_SWITCH = "must be exactly true or false to turn a plugin on or off";
 
 /** Adds one layer's variables for one plugin, and reports those that cannot be followed. */
-export function addVariables(draft: Draft, plugin: string, entries: readonly Entry[]): void {
+export function addVariables(
+  draft: Draft,
+  plugin: string,
+  entries: readonly Entry[],
+  readSecret?: ReadSecret,
+): void {
   const report = (path: Path, message: string, source?: string): void =>
     draft.fail([plugin, ...path], new ValidationError({ message }), source);
-  const earlier = optionsOf(
-    readAs(draft.writes.get(plugin) ?? [], ({ json }) => isContainer(json)),
-  );
-  const schema = contenders(draft.plugins.claims.get(plugin) ?? [])[0]?.schema;
-  const isValibot = schema?.["~standard"].vendor === "valibot";
-  const shape = isValibot ? valibotShapeOf([schema]) : shapeOf(schema);
+  const earlier = earlierOptions(draft, plugin);
+  const shape = shapeOfPlugin(draft.plugins, plugin);
   // A variable for an option turns nothing on: the same one may be set wherever the service runs.
   const setting = draft.settings.get(plugin) ?? { isOn: true, options: undefined };
   if (entries.some(({ text }) => text)) draft.settings.set(plugin, setting);
 
-  const switches: (Entry & Placed)[] = [];
-  const placed: (Entry & Placed)[] = [];
+  const switches: PlacedEntry[] = [];
+  const placed: PlacedEntry[] = [];
   for (const entry of entries) {
     const { name, source, parts, text } = entry;
-    const { path, mistake } = findPlace(parts, earlier, shape);
+    const secret = readSecret && findSecretPlace(parts, earlier, shape);
+    const place = secret ?? findPlace(parts, earlier, shape);
+    const { path, mistake } = place;
     // An empty variable sets nothing. It is noted for the help, should its key turn out to be missing.
     if (!text) draft.record(plugin, { source: name, path, value: undefined, isEmpty: !mistake });
     else if (mistake) report(path, `${name} ${mistake}`, source);
-    else if (parts.length) placed.push({ ...entry, path });
+    else if (parts.length) placed.push({ ...entry, ...place, readSecret: secret && readSecret });
     else if (text === "true" || text === "false") switches.push({ ...entry, path });
     else if (!isMeantAsSwitch(text, setting.isOn)) placed.push({ ...entry, path });
     else report([], `${name} ${NOT_A_SWITCH}`, source);
@@ -62,11 +69,34 @@ export function addVariables(draft: Draft, plugin: string, entries: readonly Ent
   for (const { text, source } of switches) draft.set(plugin, text === "true", source);
   const disputed = new Set(collisions.flatMap(({ culprits }) => culprits));
   for (const entry of usable.sort((a, b) => a.path.length - b.path.length)) {
-    const { name, source, path, text: value } = entry;
-    const [json, isDisputed] = [parseJson(value), disputed.has(entry)];
-    const variable: Variable = { name, source, path, value, json, isDisputed };
-    draft.record(plugin, variable);
+    draft.record(plugin, toWrite(entry, disputed.has(entry)));
   }
+}
+
+function toWrite(entry: PlacedEntry, isDisputed: boolean): Write {
+  const { name, source, path, text, renamed, readSecret } = entry;
+  const renamedKey = renamed && {
+    message: `${name} sets the key ${quote(renamed.key)}, not ${quote(renamed.part)}`,
+    help: "To keep a key's spelling, give it a value in an earlier layer, or set the whole record as JSON.",
+  };
+  const variable: Variable = {
+    name,
+    source,
+    path,
+    value: text,
+    json: parseJson(text),
+    isDisputed,
+    renamedKey,
+  };
+  if (!readSecret) return variable;
+  if (isDisputed) return brokenWrite(variable);
+  const unread: Variable = {
+    ...variable,
+    value: "",
+    json: undefined,
+    readSecret: () => readSecret(variable, text),
+  };
+  return unread;
 }
 
 /** For a plugin that is available and not imported. Only `=true` names it, and no option does. */

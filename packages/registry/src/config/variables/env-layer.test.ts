@@ -223,7 +223,7 @@ test("the help names an empty variable whose key is missing, and digits that fou
   ).toEqual([
     "An empty variable counts as unset: S__DB__PASSWORD.",
     expect.stringContaining("Give a new list in one variable"),
-    undefined,
+    "You can set it with S__DB__USER.",
   ]);
 });
 

@@ -1,41 +1,83 @@
-import { expectName, expectObject } from "@muster/internal";
+import { expectFunction, expectKnownKeys, expectName, expectObject } from "@muster/internal";
 import { ValidationError } from "@muster/result";
 import { describeKind } from "../../options/describe-kind.js";
 import type { ConfigLayer } from "../config.js";
 import type { Draft } from "../draft.js";
 import { defineLayer } from "../layer.js";
 import { isOnlyAvailable, namesOfPlugins } from "../plugin-names.js";
-import { traceSources } from "../sources.js";
+import { addReview, traceSources } from "../sources.js";
 import { addSwitchesOnly, addVariables, type Entry } from "./add-variables.js";
-import { examineVariables } from "./examine-variables.js";
+import type { Env } from "./env.js";
+import { useVariables } from "./examine-variables.js";
+import { nameMissingKeys } from "./missing-keys.js";
 import { matchPlugin } from "./naming/match-plugin.js";
+import { findStrayVariables, warnOfNearMisses } from "./near-misses.js";
+import { secretReader, type ReadFile } from "./secret-files.js";
 
-/** The variables, such as `process.env`. */
-export type Env = Readonly<Record<string, string | undefined>>;
+export type { Env };
+
+/** The options of `envLayer`. */
+export interface EnvLayerOptions {
+  /**
+   * `readFile` from `node:fs/promises`. With it, `SHOP__DB__PASSWORD_FILE=/run/secrets/db` sets
+   * `db.password` to that file's text, without one final line ending. This applies only where the
+   * schema or an earlier layer has `password` and not `passwordFile`, and only if the plugin is on.
+   *
+   * Both variables at once, or a file that is empty or cannot be read, is one failure at that key.
+   * It never shows the path.
+   */
+  readFile?: ReadFile | undefined;
+}
 
 /**
- * A layer from the variables named `PREFIX__PLUGIN__KEY`, read by each check. A value is text, and
- * is tried as JSON only where the plugin refuses that. A failure's `source` is the variable.
+ * A layer from the variables named `PREFIX__PLUGIN__KEY__KEY…`, which each check reads again. A
+ * failure's `source` is the variable. The prefix must match exactly, and an empty variable is unset.
  *
- * ```ts
+ * **Names.** Whatever its case, `-` or `_`, a part matches a plugin's name (`ACME_EPUB` is
+ * `@acme/epub`), a key of the schema (zod's, valibot's, or any with Standard JSON Schema), or else a
+ * key of an earlier layer. Any other part is camelCased, and a word in mixed case is kept. Digits index
+ * an earlier layer's list, or add to its end; without such a list they are a key.
+ *
+ * **Values.** A value is text. It is tried as JSON only where the schema or `prepare` refuses the
+ * text, or where a later layer adds to the object or list that it holds. If both fail, the failure
+ * gives both reasons. An integer that a number would round stays text. Any number of variables may
+ * stand below a union of zod, valibot or arktype. For another refusal of a whole object, every mix of
+ * text and JSON is tried for up to eight variables (six for `prepare`), and the likeliest for more.
+ *
+ * **Switches.** `SHOP__MAIL=false` turns a plugin off, and `=true` on. No other variable does.
+ *
+ * **Mistakes** are two variables for one key, one that reaches into another's value, an index that
+ * leaves a gap, a part that is empty or fits two keys, and `FALSE` or `True` for a plugin.
+ *
+ * @example
  * // SHOP__DB__POOL_SIZE=20 SHOP__DB__PASSWORD=1234 SHOP__MAIL=false
  * await host.start({ config: [defaults, envLayer("SHOP", process.env)] });
  * // db gets { poolSize: 20, password: "1234" }, and mail is off
- * ```
  */
-export function envLayer(prefix: string, env: Env): ConfigLayer {
+export function envLayer(prefix: string, env: Env, options: EnvLayerOptions = {}): ConfigLayer {
   expectName("prefix", prefix);
   if (prefix.endsWith("_")) {
     throw new TypeError('Expected prefix not to end in "_": "SHOP" reads SHOP__DB__URL');
   }
   expectObject("env", env);
-  return defineLayer(`${prefix}__*`, () => (draft, source) => {
+  expectKnownKeys("envLayer", options, ["readFile"]);
+  const { readFile } = options;
+  if (readFile !== undefined) expectFunction("readFile", readFile);
+
+  return defineLayer(`${prefix}__*`, (waiting) => (draft, source) => {
+    const readSecret = readFile && secretReader(readFile, waiting);
     traceSources(draft);
-    draft.examine = (name, attempt) => examineVariables(draft.writes.get(name) ?? [], attempt);
+    useVariables(draft);
     for (const [plugin, entries] of byPlugin(draft, `${prefix}__`, env, source)) {
-      const add = isOnlyAvailable(draft.plugins, plugin) ? addSwitchesOnly : addVariables;
-      draft.guard([plugin], () => add(draft, plugin, entries));
+      draft.guard([plugin], () => {
+        if (isOnlyAvailable(draft.plugins, plugin)) addSwitchesOnly(draft, plugin, entries);
+        else addVariables(draft, plugin, entries, readSecret);
+      });
     }
+    addReview(draft, nameMissingKeys(draft, prefix), "missing keys");
+    if (!draft.warnings) return;
+    const strays = findStrayVariables(prefix, env);
+    addReview(draft, { warn: (plugin) => warnOfNearMisses(draft, prefix, strays, plugin) });
   });
 }
 

@@ -1,38 +1,74 @@
 import { isPlainObject } from "@muster/internal";
-import type { Write } from "../draft.js";
+import type { Draft } from "../draft.js";
 import type { Attempt, Verdict } from "../examine.js";
 import { optionsOf } from "../options-of.js";
-import { childOf, isContainer, isWithin } from "../paths.js";
+import { isContainer, isWithin, valueAt } from "../paths.js";
 import { provenanceOf } from "../provenance.js";
-import { withSources } from "../sources.js";
+import { addReview, withSources } from "../sources.js";
+import type { Write } from "../write.js";
+import { isBroken, reportBroken, withoutReplaced } from "./broken.js";
+import { prepareOnce } from "./prepare-once.js";
 import { Search, type Ask } from "./reading/search.js";
 import { settleReadings } from "./reading/settle-readings.js";
-import { advise } from "./telling/advise.js";
-import { tellBoth } from "./telling/tell-both.js";
 import { Trial } from "./reading/trial.js";
 import { isVariable, readAs, type Variable } from "./reading/variable.js";
+import { advise } from "./telling/advise.js";
+import { maskSecrets } from "./telling/mask.js";
+import { tellBoth } from "./telling/tell-both.js";
+import { warnOfVariables } from "./text-warnings.js";
 
-/**
- * Finds which of a plugin's variables it wants as JSON: first with the schema alone, which is
- * cheap, and then with `prepare`. The work is polynomial in their number.
- */
-export async function examineVariables(
-  given: readonly Write[],
-  attempt: Attempt,
-): Promise<Verdict> {
+/** Makes the check read variables. Every layer that adds a variable calls this. */
+export function useVariables(draft: Draft): void {
+  draft.examine = (name, attempt) => examineVariables(draft, name, attempt);
+  addReview(draft, { warn: (plugin) => warnOfVariables(draft, plugin) }, "variables");
+}
+
+/** Checks a plugin's options, and leaves its variables in the draft as the schema received them. */
+async function examineVariables(draft: Draft, name: string, attempt: Attempt): Promise<Verdict> {
+  const given = await Promise.all(
+    withoutReplaced(draft.writes.get(name) ?? []).map(
+      async (write) => (isVariable(write) && write.readSecret?.()) || write,
+    ),
+  );
   const writes = readAs(given, (variable) => isBuiltOn(variable, given));
   const writersAt = provenanceOf(writes);
-  const inEffect = writes
-    .filter(isVariable)
-    .filter((write) => writersAt(write.path).includes(write));
-  const variables = inEffect.filter(
+  const inUse = writes.filter(
+    (write) => (isVariable(write) || isBroken(write)) && writersAt(write.path).includes(write),
+  );
+  const [variables, broken] = [inUse.filter(isVariable), inUse.filter(isBroken)];
+
+  // `prepare` must not see options that lack a value.
+  const schemaOnly: Attempt = (options) => attempt(options, "schema");
+  const search = await findReading(writes, variables, broken.length ? schemaOnly : attempt);
+  const { json, verdict } = search.best;
+  const settled = readAs(writes, (write) => json.has(write));
+  draft.writes.set(name, settled);
+
+  const disputed = given.filter(isVariable).filter(({ isDisputed }) => isDisputed);
+  const secrets = given.filter(isVariable).filter(({ isSecret }) => isSecret);
+  const failures = tellBoth(search, variables, provenanceOf(settled))
+    .filter((failure) => !disputed.some(({ path }) => isWithin(failure.path, path)))
+    .map((failure) => advise(maskSecrets(failure, secrets), variables, search));
+  return withSources(draft, name, { ...verdict, failures: reportBroken(failures, broken) });
+}
+
+/**
+ * Finds which variables a plugin wants as JSON: first with the schema alone, which is cheap, and
+ * then with `prepare`. The work is polynomial in their number.
+ */
+async function findReading(
+  writes: readonly Write[],
+  inUse: readonly Variable[],
+  attempt: Attempt,
+): Promise<Search> {
+  const variables = inUse.filter(
     ({ json, value }) => json !== undefined && typeof value === "string",
   );
-  const read = (json: ReadonlySet<Variable>): Write[] => readAs(writes, (write) => json.has(write));
+  const once = variables.length ? prepareOnce(attempt) : attempt;
   const askUpTo =
     (last: "schema" | "prepare"): Ask =>
     (json) =>
-      attempt(optionsOf(read(json)), last);
+      once(optionsOf(readAs(writes, (write) => json.has(write))), last);
 
   const none = new Set<Variable>();
   const ask = askUpTo(variables.length ? "schema" : "prepare");
@@ -43,13 +79,7 @@ export async function examineVariables(
     search.best = await search.tryFlipping([]);
     if (search.best.verdict.stage === "prepare") await settleReadings(search);
   }
-
-  const { json, verdict } = search.best;
-  const disputed = given.filter(isVariable).filter(({ isDisputed }) => isDisputed);
-  const failures = tellBoth(search, inEffect, provenanceOf(read(json)))
-    .filter((failure) => !disputed.some(({ path }) => isWithin(failure.path, path)))
-    .map((failure) => advise(failure, inEffect, search));
-  return withSources({ ...verdict, failures }, read(json));
+  return search;
 }
 
 /** Whether later layers add to the variable's object or list. As text, all of it would be lost. */
@@ -59,6 +89,6 @@ function isBuiltOn(variable: Variable, writes: readonly Write[]): boolean {
     if (later.value === undefined) return false;
     if (!isWithin(variable.path, later.path)) return isWithin(later.path, variable.path);
     const value = isVariable(later) ? later.json : later.value;
-    return isPlainObject(variable.path.slice(later.path.length).reduce(childOf, value));
+    return isPlainObject(valueAt(value, variable.path.slice(later.path.length)));
   });
 }

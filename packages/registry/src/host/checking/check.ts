@@ -6,10 +6,12 @@ import {
   type ValidationError,
 } from "@muster/result";
 import { err, ok, type Result } from "neverthrow";
-import { DuplicateKeyError } from "../../keys/clash.js";
+import { contenders, DuplicateKeyError } from "../../keys/clash.js";
 import { sortFailures } from "../../keys/order.js";
 import type { Draft } from "../../config/draft.js";
+import { warnOfDroppedKeys } from "../../config/dropped-keys.js";
 import type { Attempt } from "../../config/examine.js";
+import { dropRefusedNulls, warnOfNulls } from "../../config/nulls.js";
 import type { Plugin } from "../defining/plugin.js";
 import { plan, type Claims, type Plan, type Step } from "../planning/plan.js";
 import type { CheckError } from "../reporting/errors.js";
@@ -41,6 +43,11 @@ export async function check(
   // After an abort some imports are unfinished, and their plugins would be reported as missing.
   if (signal?.aborted) return err(toReport(imports, signal));
 
+  await dropRefusedNulls(config, async (name) => {
+    const [plugin] = contenders(claims.get(name) ?? []);
+    const verdict = plugin && (await attemptOn(plugin, undefined, settings)(null, "schema"));
+    return verdict?.stage === "schema" && verdict.failures.length > 0;
+  });
   const { isIncomplete, order } = config;
   const planned = plan(host, claims, config.settings, {
     selection,
@@ -97,9 +104,14 @@ async function checkStep(
   config: Draft,
   attempt: Attempt<CheckError>,
 ): Promise<Failure[]> {
-  const { key } = step.plugin;
+  const { key, schema } = step.plugin;
+  const keepInput: Attempt = async (input, last) => ({ ...(await attempt(input, last)), input });
   try {
-    const verdict = await (config.examine?.(key, attempt) ?? attempt(step.options, "prepare"));
+    const verdict = await (config.examine?.(key, keepInput) ?? keepInput(step.options, "prepare"));
+    if (config.warnings) {
+      warnOfNulls(config, key);
+      warnOfDroppedKeys(config, key, schema, verdict.input);
+    }
     step.options = verdict.options;
     step.prepared = verdict.prepared;
     return verdict.failures.map(({ path, error, ...rest }) => ({

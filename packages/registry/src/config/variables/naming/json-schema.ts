@@ -1,24 +1,14 @@
 import { isPlainObject } from "@muster/internal";
 import type { StandardSchema } from "@muster/result";
 import { childOf } from "../../paths.js";
-
-/** What a plugin's JSON Schema says of one place in its options, in any branch of a union. */
-export interface Shape {
-  readonly keys: readonly string[];
-  at(key: string | number): Shape;
-}
+import type { Shape } from "./shape.js";
 
 interface WithJsonSchema {
   readonly jsonSchema?: { input(options: object): unknown };
 }
 
-/** The shape of a schema's input. It knows no keys if the schema has no Standard JSON Schema. */
-export function shapeOf(schema: StandardSchema | undefined): Shape {
-  const root = toJsonSchema(schema);
-  return shapeFrom([root], root);
-}
-
-function toJsonSchema(schema: StandardSchema | undefined): unknown {
+/** The JSON Schema of a schema's input, if it has Standard JSON Schema and can be written. */
+export function toJsonSchema(schema: StandardSchema | undefined): unknown {
   // Without these, one date or custom check makes zod or arktype refuse the whole schema.
   const libraryOptions = {
     unrepresentable: "any",
@@ -35,7 +25,8 @@ function toJsonSchema(schema: StandardSchema | undefined): unknown {
   return undefined;
 }
 
-function shapeFrom(schemas: readonly unknown[], root: unknown): Shape {
+/** The shape of JSON Schemas whose references point into `root`. */
+export function jsonSchemaShapeOf(schemas: readonly unknown[], root: unknown): Shape {
   // A set is read while it grows, and ends a reference that leads back to itself.
   const all = new Set(schemas);
   for (const schema of all) {
@@ -45,8 +36,9 @@ function shapeFrom(schemas: readonly unknown[], root: unknown): Shape {
   const nodes = [...all].filter(isPlainObject);
   return {
     keys: nodes.flatMap(keysOf),
+    isRecord: nodes.some((node) => node.additionalProperties && !node.properties),
     at: (key) =>
-      shapeFrom(
+      jsonSchemaShapeOf(
         nodes.flatMap((node) => schemasAt(node, key)),
         root,
       ),

@@ -2,13 +2,17 @@ import { isPlainObject } from "@muster/internal";
 import type { Path } from "@muster/result";
 import { quoteSome } from "../../../keys/quote.js";
 import { childOf, isIndex } from "../../paths.js";
-import type { Shape } from "./json-schema.js";
+import type { Shape } from "./shape.js";
 
 /** Where the parts of a variable's name lead or, with a mistake, how far they got. */
 export interface Place {
   readonly path: Path;
   /** Goes on from the variable's name: "SHOP__DB__X" + " could mean…". */
   readonly mistake?: string;
+  /** The schema or an earlier layer has the last key. */
+  readonly isKnown?: boolean;
+  /** The first part that is a record's key, is written like `x-api-key`, and became camelCase. */
+  readonly renamed?: { readonly part: string; readonly key: string };
 }
 
 /** Follows the parts of a name through the options of earlier layers and the schema's shape. */
@@ -20,8 +24,15 @@ export function findPlace(parts: readonly string[], earlier: unknown, shape: Sha
     : matchKey(part, shape.keys, isPlainObject(earlier) ? Object.keys(earlier) : []);
   const [key] = found.path;
   if (key === undefined) return found;
-  const below = findPlace(rest, childOf(earlier, key), shape.at(key));
-  return { ...below, path: [key, ...below.path] };
+  const below = rest.length
+    ? findPlace(rest, childOf(earlier, key), shape.at(key))
+    : { ...found, path: [] };
+  const isRenamed = shape.isRecord && !found.isKnown && /[a-z]/.test(part) && /[-_]/.test(part);
+  return {
+    ...below,
+    path: [key, ...below.path],
+    ...(isRenamed && { renamed: { part, key: String(key) } }),
+  };
 }
 
 /**
@@ -36,13 +47,27 @@ export function matchKey(part: string, declared: Iterable<string>, used: Iterabl
   const inSchema = matching(declared);
   const inLayers = matching(used);
   const inBoth = inSchema.filter((key) => inLayers.includes(key));
-  const keys = [inBoth, inSchema, inLayers].find((list) => list.length) ?? [camelCase(part)];
-  if (keys.length === 1) return { path: keys };
-  return keys.includes(part) ? { path: [part] } : ambiguous(keys);
+  const keys = [inBoth, inSchema, inLayers].find((list) => list.length);
+  if (!keys) return { path: [camelCase(part)] };
+  if (keys.length === 1) return { path: keys, isKnown: true };
+  return keys.includes(part) ? { path: [part], isKnown: true } : ambiguous(keys);
 }
 
 export function ambiguous(keys: readonly string[]): Place {
   return { path: [], mistake: `could mean ${quoteSome(keys, " or ")}. Spell that part exactly` };
+}
+
+/** The place of `password` for the parts of `DB__PASSWORD_FILE`, if only that shorter key is known. */
+export function findSecretPlace(
+  parts: readonly string[],
+  earlier: unknown,
+  shape: Shape,
+): Place | undefined {
+  const shorter = /^(.+)_FILE$/i.exec(parts.at(-1) ?? "")?.[1];
+  if (shorter === undefined) return undefined;
+  const longer = findPlace(parts, earlier, shape);
+  const place = findPlace([...parts.slice(0, -1), shorter], earlier, shape);
+  return place.isKnown && !longer.isKnown && !longer.mistake ? place : undefined;
 }
 
 function matchIndex(part: string): Place {
@@ -56,7 +81,7 @@ export function fold(name: string): string {
 }
 
 /** `POOL_SIZE` and `pool-size` give `poolSize`. A word in mixed case, as that is, keeps it. */
-function camelCase(part: string): string {
+export function camelCase(part: string): string {
   return part
     .split(/[-_]/)
     .filter(Boolean)

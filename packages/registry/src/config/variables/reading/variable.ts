@@ -1,4 +1,8 @@
-import type { Write } from "../../draft.js";
+import type { Draft } from "../../draft.js";
+import { optionsOf } from "../../options-of.js";
+import { isContainer } from "../../paths.js";
+import type { Wording } from "../../warnings.js";
+import type { Write } from "../../write.js";
 
 /** A write whose value is text, and may have a second reading. */
 export interface Variable extends Write {
@@ -8,6 +12,10 @@ export interface Variable extends Write {
   readonly json: unknown;
   /** It collides with another variable. That is reported, so what it leads to need not be. */
   readonly isDisputed: boolean;
+  /** The warning to give if the variable is in use. */
+  readonly renamedKey?: Wording | undefined;
+  /** Set for a `_FILE` variable, whose value is empty until this has read the file. */
+  readonly readSecret?: (() => Promise<Write>) | undefined;
 }
 
 export function isVariable(write: Write): write is Variable {
@@ -37,4 +45,9 @@ export function readAs(writes: readonly Write[], isJson: (variable: Variable) =>
   return writes.map((write) =>
     isVariable(write) && isJson(write) ? { ...write, value: parseJson(write.value) } : write,
   );
+}
+
+/** A plugin's options so far, with each variable that holds an object or a list read as JSON. */
+export function earlierOptions(draft: Draft, plugin: string): unknown {
+  return optionsOf(readAs(draft.writes.get(plugin) ?? [], ({ json }) => isContainer(json)));
 }

@@ -1,6 +1,6 @@
-import { ValidationError, type Failure, type Path } from "@muster/result";
+import type { Failure, Path } from "@muster/result";
 import { isIndex, isSamePath, isWithin } from "../../paths.js";
-import { reword } from "../../reword.js";
+import { withHelp } from "../../reword.js";
 import type { Search } from "../reading/search.js";
 import type { Variable } from "../reading/variable.js";
 
@@ -16,13 +16,11 @@ export function advise(
   variables: readonly Variable[],
   search: Search,
 ): Failure<Error> {
-  const { path, error } = failure;
-  if (!ValidationError.is(error)) return failure;
+  const { path } = failure;
   const below = variables.filter(
     (variable) => variable.path.length > path.length && isWithin(variable.path, path),
   );
-  const help = helpFor(path, below, search);
-  return help ? { ...failure, error: reword(error, error.message, help) } : failure;
+  return withHelp(failure, helpFor(path, below, search));
 }
 
 function helpFor(path: Path, below: readonly Variable[], search: Search): string | undefined {

@@ -1,4 +1,6 @@
-import { isContainer } from "../../paths.js";
+import { ValidationError, type Failure } from "@muster/result";
+import { isContainer, isWithin } from "../../paths.js";
+import { reword } from "../../reword.js";
 import type { Variable } from "../reading/variable.js";
 
 // These words lead up to a value in valibot's, arktype's and most other messages.
@@ -35,6 +37,16 @@ export function mask(message: string, variable: Variable): string {
       (text, form) => text.replace(new RegExp(`(?<!\\w)${toPattern(form)}(?!\\w)`, "g"), "…"),
       masked,
     );
+}
+
+/** A schema's refusal without the text of any secret's file that it may be about. */
+export function maskSecrets(failure: Failure<Error>, secrets: readonly Variable[]): Failure<Error> {
+  const { path, error } = failure;
+  if (!ValidationError.is(error)) return failure;
+  const message = secrets
+    .filter((secret) => isWithin(path, secret.path) || isWithin(secret.path, path))
+    .reduce(mask, error.message);
+  return message === error.message ? failure : { ...failure, error: reword(error, message) };
 }
 
 function leavesOf(json: unknown): string[] {

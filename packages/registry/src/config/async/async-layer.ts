@@ -1,0 +1,70 @@
+import { expectFunction, expectName, isPlainObject } from "@muster/internal";
+import { UnexpectedError } from "@muster/result";
+import { quote } from "../../keys/quote.js";
+import { settle } from "../../waiting/settle.js";
+import type { ConfigLayer } from "../config.js";
+import { openerOf } from "../layer.js";
+import { failedLayer, waitingLayer } from "./waiting-layer.js";
+
+/**
+ * A layer from a vault, a server, or anything else that takes time to read. `read` runs once in each
+ * `check` or `start`, and its `signal` fires at that call's `timeoutMs` or abort. It gives any layer,
+ * an `envLayer` too, or a Result or promise of one. `name` is the `source` of each value.
+ *
+ * If `read` fails, is late or gives nothing, that is one `UnexpectedError`, and options and missing
+ * needs go unchecked. The message of a `SyntaxError` is dropped, because it may quote a secret.
+ *
+ * @example
+ * const vault = asyncLayer("vault", async ({ signal }) => ({
+ *   db: { password: await secrets.get("db", { signal }) },
+ * }));
+ * await host.start({ config: [defaults, vault] });
+ */
+export function asyncLayer(
+  name: string,
+  read: (context: { readonly signal: AbortSignal }) => ConfigLayer | PromiseLike<ConfigLayer>,
+): ConfigLayer {
+  expectName("name", name);
+  expectFunction("read", read);
+  const what = `the layer ${quote(name)}`;
+  const toError = (cause: unknown): UnexpectedError =>
+    new UnexpectedError({
+      cause: hasSyntaxError(cause) ? new SyntaxError(NOT_PARSED) : cause,
+      help: `This happened while ${what} was read.`,
+    });
+
+  return waitingLayer(name, {
+    toError,
+    async read(waiting) {
+      const outcome = await settle(() => read({ signal: waiting.signal }));
+      if (outcome.isErr()) return failedLayer(toError(outcome.error));
+      const layer = outcome.value;
+      if (layer == null) throw new TypeError(`Expected read to give a layer, got ${String(layer)}`);
+      const add = await openerOf(layer)?.(waiting);
+      if (add) return add;
+      return (draft, source) => {
+        draft.add(layer, what, source);
+        draft.isIncomplete ||= !isPlainObject(layer);
+      };
+    },
+  });
+}
+
+const NOT_PARSED =
+  "The text could not be parsed. The parser's message may quote a secret, and is left out";
+
+/** Causes count too, since an error that wraps another often repeats its message. */
+function hasSyntaxError(error: unknown): boolean {
+  // A set is read while it grows, and ends a chain of causes that leads back to itself.
+  const errors = new Set([error]);
+  try {
+    for (const one of errors) {
+      const { name, cause, errors: parts } = Object(one) as Record<string, unknown>;
+      if (one instanceof SyntaxError || name === "SyntaxError") return true;
+      for (const inner of [cause, parts].flat()) errors.add(inner);
+    }
+  } catch {
+    // A getter threw. The error is reported as it is.
+  }
+  return false;
+}

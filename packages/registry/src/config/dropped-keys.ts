@@ -1,0 +1,64 @@
+import { suggest } from "@muster/internal";
+import type { Path, StandardSchema } from "@muster/result";
+import { quote } from "../keys/quote.js";
+import type { Draft } from "./draft.js";
+import { childrenOf } from "./paths.js";
+import {
+  definitionOf,
+  dropsUnknownKeys,
+  fieldsOf,
+  innerOf,
+  schemaAt,
+} from "./schema-definition.js";
+import { warn } from "./warnings.js";
+
+/**
+ * Warns of each key in a plugin's options that a zod or valibot object drops. It reads the schema's
+ * definition, because comparing input with output would also blame every transform. It stops at
+ * whatever may use the key after all: a preprocess, a union, or a lazy or custom schema.
+ */
+export function warnOfDroppedKeys(
+  draft: Draft,
+  plugin: string,
+  root: StandardSchema | undefined,
+  options: unknown,
+): void {
+  let originAt: ReturnType<NonNullable<Draft["traceKeys"]>> | undefined;
+
+  function visit(schema: unknown, value: unknown, path: Path): void {
+    if (!schema) return;
+    const definition = definitionOf(schema);
+    const inner = innerOf(definition);
+    if (inner) return visit(inner, value, path);
+    const known = dropsUnknownKeys(definition) && fieldsOf(definition);
+    for (const [key, child] of childrenOf(value)) {
+      if (child === undefined) continue;
+      if (known && typeof key === "string" && !Object.hasOwn(known, key)) {
+        report(path, key, child, known);
+      } else visit(schemaAt(definition, key), child, [...path, key]);
+    }
+  }
+
+  function report(path: Path, key: string, value: unknown, known: object): void {
+    const origin = (originAt ??= draft.traceKeys?.(plugin))?.([...path, key]);
+    const ignored = "is not in the schema, and is ignored";
+    // YAML reads `{ password:hunter2 }` as one key without a value, so that key is not shown.
+    if (value === null) {
+      return warn(
+        draft,
+        [plugin, ...path],
+        { message: `A key without a value ${ignored}` },
+        origin,
+      );
+    }
+    const nearest = suggest(key, Object.keys(known));
+    const message = `${quote(key)} ${ignored}${nearest ? `. Did you mean ${quote(nearest)}?` : ""}`;
+    warn(draft, [plugin, ...path, key], { message }, origin);
+  }
+
+  try {
+    if (/^(zod|valibot)$/.test(root?.["~standard"].vendor ?? "")) visit(root, options, []);
+  } catch {
+    // A getter that the schema never reads may throw. Looking for warnings must not fail a check.
+  }
+}

@@ -1,0 +1,95 @@
+import { ValidationError, type Path } from "@muster/result";
+import type { Draft } from "../draft.js";
+import { childrenOf, isContainer } from "../paths.js";
+import type { CheckedPlugin } from "../review.js";
+import { brokenWrite } from "../variables/broken.js";
+import type { Env } from "../variables/env.js";
+import { useVariables } from "../variables/examine-variables.js";
+import { parseJson, type Variable } from "../variables/reading/variable.js";
+import { warn } from "../warnings.js";
+import { toOrigin, type Locate, type Write } from "../write.js";
+import {
+  describeUnset,
+  describeVariable,
+  expand,
+  isUpperCase,
+  MALFORMED,
+  nameOfPlaceholder,
+} from "./expand.js";
+
+/**
+ * Adds what a file says of one plugin, with its placeholders expanded. A value that is one
+ * placeholder is left out at first, and then added as a variable, which may be text or JSON.
+ */
+export function addExpanded(draft: Draft, plugin: string, file: Write, env: Env): void {
+  const { source, locate } = file;
+  const later: (Write | Variable)[] = [];
+
+  const value = mapPlaceholders(file.value, (given, path) => {
+    const { text, isMalformed, unset } = expand(given, env);
+    const name = nameOfPlaceholder(given);
+    const write = { source, path, locate, value: text };
+    if (isMalformed) {
+      const error = new ValidationError({ message: MALFORMED.message }, { help: MALFORMED.help });
+      const origin = toOrigin(source, locate?.(path, "value"));
+      draft.failures.push({ path: [plugin, ...path], error, ...origin });
+      later.push(brokenWrite(write));
+    } else if (unset.length) later.push(brokenWrite(write, describeUnset(unset)));
+    else if (name === undefined) return text;
+    else if (!path.length && (text === "true" || text === "false")) return text === "true";
+    else
+      later.push({
+        ...write,
+        name: describeVariable(name),
+        json: parseJson(text),
+        isDisputed: false,
+      });
+    return undefined;
+  });
+
+  if (later.length) {
+    useVariables(draft);
+    draft.add({ [plugin]: true }, "", source, locate);
+  }
+  draft.add({ [plugin]: value }, "", source, locate);
+  for (const write of later) draft.record(plugin, write);
+}
+
+/** Warns of each value in use that is one upper-case placeholder, in the file with these `locates`. */
+export function warnOfPlaceholders(
+  draft: Draft,
+  { name: plugin, writes, writersAt }: CheckedPlugin,
+  locates: ReadonlySet<Locate | undefined>,
+): void {
+  for (const write of writes.filter(({ locate }) => locates.has(locate))) {
+    mapPlaceholders(write.value, (text, path) => {
+      const name = nameOfPlaceholder(text);
+      if (name && isUpperCase(name) && writersAt(path).includes(write)) {
+        const message = `The placeholder for ${name} is used as plain text`;
+        const help = "To expand placeholders, give the layer { env: process.env }.";
+        const origin = toOrigin(write.source, write.locate?.(path, "value"));
+        warn(draft, [plugin, ...path], { message, help }, origin);
+      }
+      return text;
+    });
+  }
+}
+
+/** Replaces each text that has a `${`. An object or a list is copied only if it changes. */
+function mapPlaceholders(root: unknown, replace: (text: string, path: Path) => unknown): unknown {
+  // The user's parser may give an object that contains itself.
+  const parents = new Set<unknown>();
+
+  function visit(value: unknown, path: Path): unknown {
+    if (typeof value === "string" && value.includes("${")) return replace(value, path);
+    if (!isContainer(value) || parents.has(value)) return value;
+    parents.add(value);
+    const children = childrenOf(value).map(
+      ([key, child]) => [key, visit(child, [...path, key])] as const,
+    );
+    parents.delete(value);
+    if (children.every(([key, child]) => Object.is(child, value[key]))) return value;
+    return Array.isArray(value) ? children.map(([, child]) => child) : Object.fromEntries(children);
+  }
+  return visit(root, []);
+}

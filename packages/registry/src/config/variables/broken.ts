@@ -1,0 +1,47 @@
+import { ValidationError, type Failure } from "@muster/result";
+import { isWithin } from "../paths.js";
+import { unknownKeysOf } from "../sources.js";
+import type { Wording } from "../warnings.js";
+import type { Write } from "../write.js";
+
+/** Stands for a value that could not be had: a placeholder that is unset, or a secret's file. */
+export interface BrokenWrite extends Write {
+  /** Reported only if the value is in use. `undefined` if the mistake is reported already. */
+  readonly mistake: Wording | undefined;
+}
+
+export function brokenWrite({ source, path, locate }: Write, mistake?: Wording): BrokenWrite {
+  return { source, path, locate, value: "", mistake };
+}
+
+export function isBroken(write: Write): write is BrokenWrite {
+  return "mistake" in write;
+}
+
+/** The writes without a broken value for the whole plugin that a later `true` has replaced. */
+export function withoutReplaced(writes: readonly Write[]): Write[] {
+  const isSwitch = ({ value, isEmpty }: Write): boolean => value === undefined && !isEmpty;
+  return writes.filter(
+    (write, index) => !isBroken(write) || write.path.length || !writes.slice(index).some(isSwitch),
+  );
+}
+
+/** One failure for each broken write, in place of those that only follow from its missing value. */
+export function reportBroken(
+  failures: readonly Failure<Error>[],
+  broken: readonly BrokenWrite[],
+): Failure<Error>[] {
+  const follows = ({ path, error }: Failure<Error>): boolean => {
+    // A union or a check of a whole object may fail for want of the value. An unknown key does not.
+    const mayFollow = !ValidationError.is(error) || !unknownKeysOf(error).length;
+    return broken.some(
+      (write) => isWithin(path, write.path) || (mayFollow && isWithin(write.path, path)),
+    );
+  };
+  const own = broken.flatMap(({ path, mistake }) =>
+    mistake
+      ? { path, error: new ValidationError({ message: mistake.message }, { help: mistake.help }) }
+      : [],
+  );
+  return [...own, ...failures.filter((failure) => !follows(failure))];
+}

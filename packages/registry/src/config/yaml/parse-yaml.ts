@@ -1,0 +1,55 @@
+import { err, ok, type Result } from "neverthrow";
+import { parseDocument, type ErrorCode, type YAMLError } from "yaml";
+import { EMPTY_FILE, faultAt, toParsed, type Fault, type Parsed } from "../files/parsed.js";
+import { readNodes, type Refusal } from "./read-nodes.js";
+
+const PARSE_OPTIONS = {
+  // The package's check takes quadratic time, so `readNodes` looks for repeated keys.
+  uniqueKeys: false,
+  stringKeys: true,
+  prettyErrors: false,
+  // "silent" would also hide the error for a second document.
+  logLevel: "error",
+} as const;
+
+const REFUSALS: Partial<Record<ErrorCode, Omit<Refusal, "offset">>> = {
+  TAG_RESOLVE_FAILED: { cause: "unknown tag", help: "Put text that starts with ! in quotes." },
+  MULTIPLE_DOCS: { cause: "a second document", help: "Give each document a file and a layer." },
+  NON_STRING_KEY: {
+    cause: "a key that is not text",
+    help: "Put text that starts with { or [ in quotes.",
+  },
+  BAD_SCALAR_START: {
+    cause: "a reserved character",
+    help: "Put text that starts with @, % or ` in quotes.",
+  },
+  BLOCK_AS_IMPLICIT_KEY: {
+    cause: "a key inside a value",
+    help: 'Check the indentation, and put text that contains ": " in quotes.',
+  },
+  TAB_AS_INDENT: { cause: "tab as indent", help: "Indent with spaces." },
+};
+
+/** The options in YAML text, with the offset of each. The parser's messages may quote a secret. */
+export function parseYaml(text: string): Result<Parsed, Fault> {
+  const toFault = ({ offset, ...refusal }: Refusal): Fault =>
+    faultAt(text, offset, { what: "is not valid YAML", ...refusal });
+  const { contents, errors, warnings } = parseDocument(text, PARSE_OPTIONS);
+  const [first] = [...errors, ...warnings].sort((a, b) => a.pos[0] - b.pos[0]);
+  if (first) return err(toFault(toRefusal(first, text)));
+  return readNodes(contents)
+    .mapErr(toFault)
+    .andThen(({ value, offsets }) =>
+      offsets.value === undefined ? ok(EMPTY_FILE) : toParsed(value, offsets),
+    );
+}
+
+function toRefusal({ code, pos: [start] }: YAMLError, text: string): Refusal {
+  if (text.startsWith("${", start - 1)) {
+    const help = 'Put it in quotes: { port: "${PORT}" }. It can still give a number.';
+    return { offset: start - 1, cause: "a placeholder inside { } or [ ]", help };
+  }
+  // An error at the very end would be on a line that the file does not have.
+  const offset = Math.min(start, text.trimEnd().length);
+  return { offset, cause: code.toLowerCase().replaceAll("_", " "), ...REFUSALS[code] };
+}

@@ -1,0 +1,121 @@
+import { isPlainObject, setOwn } from "@muster/internal";
+import { err, ok, type Result } from "neverthrow";
+import {
+  isAlias,
+  isMap,
+  isScalar,
+  type ParsedNode,
+  type Scalar,
+  type YAMLMap,
+  type YAMLSeq,
+} from "yaml";
+import { childOf } from "../paths.js";
+import type { Offsets } from "../files/positions.js";
+
+/** A few lines of aliases can stand for billions of values. */
+const MOST_REPEATED = 1_000_000;
+
+/** Why a document is refused. It quotes none of the text. */
+export interface Refusal {
+  readonly offset: number;
+  readonly cause: string;
+  readonly help?: string;
+}
+
+/** A node's value, and where it stands. */
+interface Read {
+  readonly value: unknown;
+  readonly offsets: Offsets;
+}
+
+/**
+ * Turns a document's nodes into plain data and offsets, in one pass. The package's `toJS` gives no
+ * offsets, and its errors for aliases and merge keys have no position.
+ */
+export function readNodes(root: ParsedNode | null): Result<Read, Refusal> {
+  /** `read` is absent while the anchored node is being read. `size` counts its values. */
+  const anchors = new Map<string, { read?: Read; size: number }>();
+  let refusal: Refusal | undefined;
+  let total = 0;
+  let repeated = 0;
+
+  function refuse(node: ParsedNode, cause: string, help?: string): Read {
+    refusal ??= { offset: node.range[0], cause, ...(help && { help }) };
+    return NOTHING;
+  }
+
+  function read(node: ParsedNode | null): Read {
+    if (!node) return NOTHING;
+    if (isAlias(node)) {
+      const anchor = anchors.get(node.source);
+      if (!anchor) return refuse(node, "unknown alias", "Put text that starts with * in quotes.");
+      total += anchor.size;
+      repeated += anchor.size;
+      if (repeated > MOST_REPEATED) return refuse(node, "aliases repeat over 1,000,000 values");
+      return anchor.read ?? refuse(node, "an alias inside its own anchor");
+    }
+    const anchor: { read?: Read; size: number } = { size: 0 };
+    if (node.anchor) anchors.set(node.anchor, anchor);
+    const before = total++;
+    anchor.read = readContent(node);
+    anchor.size = total - before;
+    return anchor.read;
+  }
+
+  function readContent(node: Scalar.Parsed | YAMLMap.Parsed | YAMLSeq.Parsed): Read {
+    const [start, end] = node.range;
+    if (isScalar(node)) {
+      return start === end && !node.tag
+        ? NOTHING
+        : { value: node.value, offsets: { value: start } };
+    }
+    if (/:(set|omap|pairs)$/.test(node.tag ?? "")) return refuse(node, "a set or a list of pairs");
+    if (isMap(node)) return readMap(node);
+    const items = node.items.map(read);
+    const children = new Map(items.map(({ offsets }, index) => [String(index), offsets]));
+    return { value: items.map(({ value }) => value), offsets: { value: start, children } };
+  }
+
+  function readMap(map: YAMLMap.Parsed): Read {
+    const value: Record<string, unknown> = {};
+    const children = new Map<string, Offsets>();
+    const written = new Set<string>();
+    for (const pair of map.items) {
+      // Sound because the parser has refused every key that is not text.
+      const key = pair.key as Scalar.Parsed;
+      const name = String(read(key).value ?? "");
+      const child = read(pair.value);
+      if (name === "<<" && key.type === "PLAIN") {
+        for (const merged of mapsToMerge(child)) {
+          if (!isPlainObject(merged.value)) refuse(key, "a merge key whose value is not a map");
+          // The map's own keys win, and then the first map in a list.
+          for (const [inner, offsets] of merged.offsets.children ?? []) {
+            if (children.has(inner)) continue;
+            setOwn(value, inner, childOf(merged.value, inner));
+            children.set(inner, offsets);
+          }
+        }
+      } else if (written.has(name)) refuse(key, "a repeated key");
+      else {
+        written.add(name);
+        setOwn(value, name, child.value);
+        children.set(name, { ...child.offsets, key: key.range[0] });
+      }
+    }
+    return { value, offsets: { value: map.range[0], children } };
+  }
+
+  const result = read(root);
+  return refusal ? err(refusal) : ok(result);
+}
+
+const NOTHING: Read = { value: null, offsets: { value: undefined } };
+
+/** The value of `<<` is one map, or a list of them. */
+function mapsToMerge({ value, offsets }: Read): Read[] {
+  if (!Array.isArray(value)) return [{ value, offsets }];
+  return Array.from(offsets.children ?? [], ([index, item]) => ({
+    value: childOf(value, index),
+    offsets: item,
+  }));
+}

@@ -1,0 +1,1 @@
+export { yamlLayer, type YamlLayerOptions } from "./config/yaml/yaml-layer.js";
