@@ -1,11 +1,12 @@
 import { expectFunction, notify } from "@muster/internal";
 import { answerTo, checkOptions } from "./answer.js";
 import type { AnswerOptions } from "./answer.js";
+import { isHangUp } from "./client-faults.js";
 import { BODY_HEADERS } from "./headers.js";
 import { endIfBegun } from "./node-response.js";
 import type { NodeResponse } from "./node-response.js";
 
-/** What `onError` knows of a request, unless its parameter is given Express's own type. */
+/** The request that `onError` gets. Annotate that parameter to get Express's whole type. */
 type ExpressRequestLike = {
   readonly method: string;
   readonly url: string;
@@ -22,10 +23,11 @@ type ExpressResponseLike = NodeResponse & {
   end(body: Uint8Array): unknown;
 };
 
+/** The options of {@link expressProblems}. */
 export interface ExpressProblemsOptions<Request = ExpressRequestLike> extends AnswerOptions {
   /**
-   * Hears once of every error that Express hands over, refusals too. Required, since Express has no
-   * log and a hidden error would be lost. What it throws changes nothing.
+   * Called once for every error that Express passes on, refusals included. Required, because Express
+   * has no log and a hidden error would be lost. What it throws is ignored.
    */
   onError: (error: unknown, request: Request) => unknown;
 }
@@ -33,12 +35,16 @@ export interface ExpressProblemsOptions<Request = ExpressRequestLike> extends An
 /**
  * The last middleware of an Express 4 or 5 app, which answers errors with problem details.
  *
+ * It sends what `problemResponse` would, and keeps the headers and the 4xx status that are already
+ * on the response by the same rules as `fastifyProblems`. A client that hangs up during an upload
+ * is a 400. If the headers were already sent, it cuts the connection unless the response is complete.
+ *
  * @example
  * app.use(expressProblems({ onError: (error, request) => log.error({ error, url: request.url }) }));
  */
 export function expressProblems<Request = ExpressRequestLike>(
   options: ExpressProblemsOptions<Request>,
-  // Inferred from `app.use`, whose first overload has no error, `Request` would be the response.
+  // Without `NoInfer`, the first overload of `app.use` would make `Request` the response's type.
 ): (
   error: unknown,
   request: NoInfer<Request>,
@@ -49,13 +55,14 @@ export function expressProblems<Request = ExpressRequestLike>(
   const { onError } = options;
   expectFunction("onError", onError);
 
-  // Express knows an error handler by its four parameters.
+  // Express recognises an error handler by its four parameters.
   return (error, request, response, _next) => {
     const isLate = endIfBegun(response);
     notify(() => onError(error, request), undefined);
     if (isLate) return;
 
-    const { problem, headers } = answerTo(error, options);
+    const replyStatus = isHangUp(error, request) ? 400 : response.statusCode;
+    const { problem, headers } = answerTo(error, { ...options, replyStatus });
     const body = new TextEncoder().encode(JSON.stringify(problem));
     response.statusCode = problem.status;
     for (const name of BODY_HEADERS) response.removeHeader(name);

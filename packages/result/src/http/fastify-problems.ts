@@ -1,13 +1,15 @@
 import { expectFunction, notify } from "@muster/internal";
+import { read } from "../inspect/read.js";
 import { deserializeError } from "../wire/deserialize-error.js";
 import { serializeError } from "../wire/serialize-error.js";
 import { answerTo, checkOptions } from "./answer.js";
 import type { AnswerOptions } from "./answer.js";
+import { loginStatus, isBadBody, isHangUp } from "./client-faults.js";
 import { BODY_HEADERS } from "./headers.js";
 import { endIfBegun } from "./node-response.js";
 import type { NodeResponse } from "./node-response.js";
 
-/** What `onError` knows of a request, unless its parameter is given Fastify's own type. */
+/** The request that `onError` gets. Annotate that parameter to get Fastify's whole type. */
 type FastifyRequestLike = {
   readonly id: string;
   readonly method: string;
@@ -22,23 +24,38 @@ type Log = (fields: unknown, message?: string) => void;
 
 type FastifyReplyLike = {
   readonly raw: NodeResponse;
+  readonly statusCode?: number;
+  getHeader?(name: string): unknown;
   code(status: number): unknown;
   header(name: string, value: unknown): unknown;
   removeHeader(name: string): unknown;
-  /** Its parameter depends on the route, which `frameworkErrors` leaves open. */
+  /** Its parameter's type depends on the route, which is unknown in `frameworkErrors`. */
   readonly send: unknown;
 };
 
+/** The options of {@link fastifyProblems}. */
 export interface FastifyProblemsOptions<Request = FastifyRequestLike> extends AnswerOptions {
   /**
-   * Hears once of every error that Fastify hands over, refusals too. What it throws changes
-   * nothing. Default: a 5xx, or an error after the headers were sent, goes to `request.log`, masked.
+   * Called once for every error that Fastify passes on, refusals included. What it throws is ignored.
+   *
+   * By default a masked copy goes to `request.log`: at `error` for a 5xx or after the headers were
+   * sent, and at `info` when the error is hidden behind the reply's 4xx. Fastify itself logs what it
+   * does not pass on: errors after `reply.hijack()`, after a complete response, or from a stream.
    */
   onError?: ((error: unknown, request: Request) => unknown) | undefined;
 }
 
 /**
  * An error handler for Fastify that answers with problem details. It fits `frameworkErrors` too.
+ * It sends what `problemResponse` would, with these additions:
+ *
+ * - A 4xx that is already on the reply is kept, and the error stays hidden. A refusal's status, the
+ *   `status` of the error's class and its name in `statuses` win over the reply; `_` does not.
+ * - A login that `@fastify/basic-auth` refuses is a 401, or a 407 in its proxy mode.
+ * - A malformed body, or a client that hangs up during an upload, is a 400 and is not logged.
+ * - Headers that are already on the reply are kept, such as `WWW-Authenticate` and `Allow`. Those
+ *   that describe a body, such as `ETag`, are removed.
+ * - If the headers were already sent, it cuts the connection unless the response is complete.
  *
  * @example
  * app.setErrorHandler(fastifyProblems({ statuses: { TimeoutError: 504 } }));
@@ -51,22 +68,27 @@ export function fastifyProblems<Request extends FastifyRequestLike = FastifyRequ
   if (onError !== undefined) expectFunction("onError", onError);
 
   return (error, request, reply) => {
-    const { problem, headers } = answerTo(error, options);
+    const isUnreadable = isHangUp(error, read(request, "raw")) || isBadBody(error, request, reply);
+    const replyStatus = isUnreadable ? 400 : (loginStatus(error, request) ?? reply.statusCode);
+    const { problem, headers, usesReplyStatus } = answerTo(error, { ...options, replyStatus });
     const isLate = endIfBegun(reply.raw);
     if (onError) notify(() => onError(error, request), undefined);
-    else if (isLate || problem.status >= 500) {
-      const message = isLate ? "Failed after the headers were sent" : problem.title;
-      // A masked copy, and still an Error, which is what any log's `err` serializer expects.
-      const copy = deserializeError(serializeError(error));
-      // That serializer may throw, and Fastify would then send that error's message.
-      notify((err) => request.log.error({ err }, message), copy);
-    }
+    else if (problem.status >= 500 || (isLate && !isUnreadable)) {
+      log(request, "error", error, isLate ? "Failed after the headers were sent" : problem.title);
+    } else if (usesReplyStatus && !isUnreadable) log(request, "info", error, problem.title);
     if (isLate) return;
 
     for (const name of BODY_HEADERS) reply.removeHeader(name);
     for (const [name, lines] of headers) reply.header(name, lines.length > 1 ? lines : lines[0]);
     reply.code(problem.status);
-    // As text, which every route can send and no response schema filters.
+    // Sent as text, so that the route's response schema cannot remove members.
     (reply as { send(text: string): unknown }).send(JSON.stringify(problem));
   };
+}
+
+function log(request: FastifyRequestLike, level: "info" | "error", error: unknown, text: string) {
+  // A masked copy that is still an Error, because a log's `err` serializer expects one.
+  const copy = deserializeError(serializeError(error));
+  // That serializer may throw, and Fastify would then send the thrown message to the client.
+  notify((err) => request.log[level]({ err }, text), copy);
 }

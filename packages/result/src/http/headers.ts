@@ -1,10 +1,10 @@
 import { read, readKeys } from "../inspect/read.js";
 import type { Disclosure } from "../problem/disclose.js";
 
-/** Values by lower-case name. Lists, since cookies cannot be joined into one line. */
+/** Header values by lower-case name. They are lists because cookies cannot share one line. */
 export type HeaderMap = Map<string, string[]>;
 
-/** These describe some other body than the problem, such as the download that a route had begun. */
+/** Headers that describe a different body, such as a download that the route was about to send. */
 export const BODY_HEADERS: readonly string[] = [
   "content-disposition",
   "content-encoding",
@@ -16,12 +16,12 @@ export const BODY_HEADERS: readonly string[] = [
   "transfer-encoding",
 ];
 
-/** A refusal's headers, without those that a server would throw on or that would spoil the body. */
+/** A refusal's headers, without those that are invalid or that describe a different body. */
 export function refusalHeaders(given: unknown, status: number): HeaderMap {
   const headers: HeaderMap = new Map();
   for (const [key, values] of entriesOf(given)) {
     const name = key.toLowerCase();
-    // With a 416 it tells the size of the resource.
+    // With a 416, `Content-Range` gives the size of the resource.
     const isStale = BODY_HEADERS.includes(name) && !(status === 416 && name === "content-range");
     const lines = [values].flat().filter(isHeaderValue).map(String);
     if (isStale || lines.length === 0 || !/^[\w!#$%&'*+.^`|~-]+$/.test(name)) continue;
@@ -51,7 +51,7 @@ function longestWait(disclosure: Disclosure, seen: Set<Disclosure>): number {
 }
 
 function entriesOf(headers: unknown): [string, unknown][] {
-  // By its shape: servers put classes of their own in the place of the global `Headers`.
+  // Not `instanceof`: some servers replace the global `Headers` with a class of their own.
   if (typeof read(headers, "entries") === "function") return [...(headers as Headers).entries()];
   return readKeys(headers).map((key) => [key, read(headers, key)]);
 }

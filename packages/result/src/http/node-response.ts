@@ -1,7 +1,7 @@
-// Aliases, here and in the handlers: a user who emits declarations can inline one that we do not
-// export, but not an interface.
+// The types here and in the handlers are aliases. When a user emits declarations, TypeScript can
+// inline an alias that we do not export, but it cannot inline an interface.
 
-/** The part of Node's `ServerResponse` that tells how far an answer has got. */
+/** The part of Node's `ServerResponse` that shows how much has been sent. */
 export type NodeResponse = {
   readonly headersSent: boolean;
   readonly writableEnded: boolean;
@@ -9,8 +9,8 @@ export type NodeResponse = {
 };
 
 /**
- * Whether it is too late for a problem. Half an answer is then cut off, so that the client cannot
- * take it for the whole. A finished one is left to arrive.
+ * Returns whether the headers were sent, so that it is too late for a problem. It destroys an
+ * unfinished response, so that the client cannot mistake it for a complete one.
  */
 export function endIfBegun(response: NodeResponse): boolean {
   if (response.headersSent && !response.writableEnded) response.destroy();

@@ -4,8 +4,9 @@ import type { ProblemOptions } from "../problem/to-problem.js";
 import { answerTo, checkOptions } from "./answer.js";
 import type { AnswerOptions } from "./answer.js";
 
+/** The options of {@link problemResponse}. */
 export interface ProblemResponseOptions extends ProblemOptions, Pick<AnswerOptions, "isRefusal"> {
-  /** Members of your own for the body, sent as they are. A name that `Problem` has is refused. */
+  /** Extra members for the body, sent unmasked. A name that `Problem` has is a `TypeError`. */
   extensions?: object | undefined;
 }
 
@@ -15,15 +16,30 @@ const MEMBERS = "type title status detail instance code data errors omitted";
  * A web `Response` with problem details, for Hono, Next.js, Bun and Deno. It logs nothing, so
  * report the error yourself. No error makes it throw.
  *
+ * The body is that of `toProblem`. With a 429 or 503, `Retry-After` is the longest
+ * `data.retryAfterMs` of the errors that are shown, rounded up to seconds.
+ *
+ * A framework's own refusal keeps its status and, below 500, its message as `detail`. A `statusCode`
+ * alone does not make a refusal, because an HTTP client's error has one too.
+ *
+ * | Refusal | Also sent |
+ * | --- | --- |
+ * | From Fastify or `@fastify/error` | Its `code` and `headers` |
+ * | From a Fastify schema | A `ValidationError` item for each issue. A missing or extra key has its own pointer. |
+ * | From `http-errors`, as in Express's parsers | Its `headers`, and its message only with `expose`. From an error that it wraps, only `Allow`, `Retry-After` and `WWW-Authenticate`. |
+ * | From Express, for a parameter that it cannot decode | Nothing more |
+ * | Hono's `HTTPException` | The headers of its `res`. A redirect is returned as it is. |
+ * | Accepted by `isRefusal` | Its `headers` |
+ *
  * @example
  * app.onError((error, context) => problemResponse(error, { instance: context.req.path }));
  */
 export function problemResponse(error: unknown, options: ProblemResponseOptions = {}): Response {
   checkOptions("problemResponse", options, ["instance", "extensions"]);
-  const { instance, extensions = {} } = options;
+  const { extensions = {} } = options;
   checkExtensions(extensions);
   if (isRedirect(error)) return error.getResponse();
-  const { problem, headers } = answerTo(error, options, instance);
+  const { problem, headers } = answerTo(error, options);
   return new Response(JSON.stringify({ ...problem, ...extensions }), {
     status: problem.status,
     headers: [...headers].flatMap(([name, lines]) =>

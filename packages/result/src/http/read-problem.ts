@@ -28,6 +28,13 @@ type BodyReader = {
  *
  * @example
  * if (!response.ok) return err(await readProblem(response, [Rejected]));
+ *
+ * @example
+ * // Put each error beside its field. One without a field, such as a proxy's 502, goes above the form.
+ * for (const { path, error } of (await readProblem(response)).failures) {
+ *   const field = formatPath(path); // "phones[0]"
+ *   showError(fields.includes(field) ? field : "form", error.message);
+ * }
  */
 export function readProblem<Kind extends ErrorKind = never>(
   response: ResponseLike,
@@ -55,7 +62,7 @@ async function readBody({ body }: ResponseLike): Promise<string> {
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
     const bytes = chunk.value as Uint8Array;
     if ((size += bytes.byteLength) > MOST_BYTES) {
-      // Not awaited: cancelling a cloned body settles only once its twin is cancelled too.
+      // Not awaited: cancelling a cloned body settles only when the original is cancelled too.
       ignoreRejection(reader.cancel());
       throw new RangeError("The body is larger than 5 MB");
     }

@@ -32,11 +32,11 @@ export function refusalProblem(error: unknown, refusal: Refusal, instance?: stri
 
 function toFailure(issue: unknown, part: string): Failure {
   const path = fromPointer(readText(issue, "instancePath"));
-  // Ajv reports these at the object that holds them, where a form could not place them.
+  // Ajv reports these at the object that holds them, but a form needs the key itself.
   const params = read(issue, "params");
   const key = readText(params, "missingProperty") || readText(params, "additionalProperty");
-  const said = readText(issue, "message") || "Invalid value";
-  // A pointer is taken to lead into the body, unless the message says otherwise.
-  const message = part === "body" ? said : `${said} (in the ${part})`;
+  const text = readText(issue, "message") || "Invalid value";
+  // Clients assume that a pointer refers to the body, so the message names any other part.
+  const message = part === "body" ? text : `${text} (in the ${part})`;
   return { path: key ? [...path, key] : path, error: new ValidationError({ message }) };
 }

@@ -3,7 +3,7 @@ import { isMulti, KIND, REVIVED } from "../inspect/brands.js";
 import { isError, read, readLength, readText } from "../inspect/read.js";
 import { isErrorStatus } from "../problem/statuses.js";
 
-/** A framework's own answer to a request, which it raised as an error. */
+/** An error with which a framework refuses a request, such as for a body that is too large. */
 export interface Refusal {
   status: number;
   code?: string;
@@ -16,48 +16,49 @@ export interface Refusal {
 }
 
 /**
- * Knows each framework's refusals by a mark of their own. A status is no such mark: an HTTP client's
- * error has the status of the upstream's answer, and its headers.
+ * Recognises each framework's refusals by fields that only that framework sets. A status alone is
+ * not enough: an HTTP client's error has the status and the headers of another server's response.
  */
 export function refusalOf(
   error: unknown,
   isRefusal?: (error: unknown) => boolean,
+  defaultStatus = 400,
 ): Refusal | undefined {
-  if (isOurs(error)) return undefined;
+  if (isMusterError(error)) return undefined;
   const status = [read(error, "statusCode"), read(error, "status")].find(isErrorStatus);
   const known = status && isError(error) ? recognise(error, status) : undefined;
-  if (known ?? !isNamed(error, isRefusal)) return known;
+  if (known ?? !isCustomRefusal(error, isRefusal)) return known;
   return {
-    status: status ?? 400,
-    isPublic: (status ?? 400) < 500,
+    status: status ?? defaultStatus,
+    isPublic: (status ?? defaultStatus) < 500,
     headers: read(error, "headers"),
   };
 }
 
-/** `toProblem` decides on these, even when a framework has stamped its own fields on one. */
-function isOurs(error: unknown): boolean {
+/** `toProblem` decides what to show of these, even if a framework has added its fields to one. */
+function isMusterError(error: unknown): boolean {
   const isMarked = hasBrand(error, HIDDEN) || hasBrand(error, REVIVED);
   return isMarked || isMulti(error) || read(error, KIND) !== undefined;
 }
 
-function isNamed(error: unknown, isRefusal?: (error: unknown) => boolean): boolean {
+function isCustomRefusal(error: unknown, isRefusal?: (error: unknown) => boolean): boolean {
   try {
     return Boolean(isRefusal?.(error));
   } catch {
-    // It was written for Errors and has met a thrown `null`, say. That one must still be answered.
+    // It may expect an Error and get a thrown `null`. The request must still be answered.
     return false;
   }
 }
 
 function recognise(error: Error, status: number): Refusal | undefined {
   const expose = read(error, "expose");
-  // A 500 refuses nothing: the framework has met a fault, which `statuses` may cover.
+  // A 500 is a fault in the server and not a refusal, so `statuses` applies to it.
   if (status === 500 && expose !== true) return undefined;
   const isPublic = status < 500;
   const code = readText(error, "code");
   const name = readText(error, "name");
 
-  // Fastify: a schema's verdict, then its other errors and its plugins'.
+  // Fastify: schema validation errors first, then other errors of Fastify and its plugins.
   const issues = read(error, read(error, "ajv") === true ? "errors" : "validation");
   if (read(error, "validationContext") !== undefined) {
     if (readLength(issues)) return { status, isPublic, issues };
@@ -71,7 +72,7 @@ function recognise(error: Error, status: number): Refusal | undefined {
   }
   // Express's router, for a parameter that cannot be decoded.
   if (name === "URIError" && status === 400) return { status, isPublic };
-  // Hono's HTTPException.
+  // Hono's HTTPException, and NestJS's HttpException.
   if (typeof read(error, "getResponse") === "function") {
     return { status, isPublic, headers: read(read(error, "res"), "headers") };
   }
@@ -79,13 +80,13 @@ function recognise(error: Error, status: number): Refusal | undefined {
 }
 
 /**
- * `createError(401, error)` marks the error that it is given, whose headers may be an upstream's.
- * Of those, only the ones that a status calls for are kept.
+ * `createError(401, error)` changes the error that it is given, whose headers may come from another
+ * server. From such an error, keep only the headers that HTTP defines for error statuses.
  */
 function httpErrorHeaders(error: Error): unknown {
   const headers = read(error, "headers");
   if (read(Object.getPrototypeOf(error), "expose") !== undefined) return headers;
-  const isCalledFor = ([name]: [string, unknown]) =>
+  const isForStatus = ([name]: [string, unknown]) =>
     /^(allow|retry-after|www-authenticate)$/i.test(name);
-  return Object.fromEntries(Object.entries(headers ?? {}).filter(isCalledFor));
+  return Object.fromEntries(Object.entries(headers ?? {}).filter(isForStatus));
 }

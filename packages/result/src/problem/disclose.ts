@@ -8,81 +8,81 @@ import type { Members } from "../inspect/members.js";
 import { read, readText } from "../inspect/read.js";
 import type { Statuses } from "./statuses.js";
 
-/** What a client may be told of an error. */
+/** What a client may see of an error. */
 export interface Disclosure {
-  /** The leaf, with any context around it taken off. Absent when nothing may be read from it. */
+  /** The single error, without any `ContextError` around it. Absent when it must not be read. */
   error?: unknown;
-  /** For a leaf that owes its status to `statuses`: all that is told of it. */
+  /** Set when the status comes from `statuses`. The client then sees only this code. */
   code?: string | undefined;
-  /** `undefined` when it has no say. */
+  /** `undefined` when it does not affect the response's status. */
   status: number | undefined;
-  /** How many of its leaves may be shown, may not, and were only counted. */
+  /** How many of its errors are shown, are hidden, and were dropped by an earlier limit. */
   shown: number;
   hidden: number;
   omitted: number;
-  /** For a `MultiError`: those of its members that have something to show. */
+  /** For a `MultiError`: the members that have something to show. */
   members?: { path: unknown; disclosure: Disclosure }[];
 }
 
-interface Walk {
+interface Visits {
   statuses: Statuses;
-  /** Keeps an aggregate that is met twice from being walked twice. */
+  /** The aggregates that were visited, so that none is visited twice. */
   known: Map<unknown, Disclosure>;
 }
 
-const UNTOLD: Disclosure = { status: 500, shown: 0, hidden: 1, omitted: 0 };
+const HIDDEN_ERROR: Disclosure = { status: 500, shown: 0, hidden: 1, omitted: 0 };
 
-/** Gives every leaf its say. */
+/** Decides for each error inside `error` whether a client may see it, and finds the status. */
 export function disclose(error: unknown, statuses: Statuses = {}): Disclosure {
   return visit(error, 0, { statuses, known: new Map() });
 }
 
-function visit(error: unknown, depth: number, walk: Walk): Disclosure {
-  const { statuses } = walk;
+function visit(error: unknown, depth: number, visits: Visits): Disclosure {
+  const { statuses } = visits;
   const isRevived = hasBrand(error, REVIVED);
-  if (isRevived && statuses._ === undefined) return UNTOLD;
-  if (depth > MAX_DEPTH || hasBrand(error, HIDDEN)) return asRest(statuses);
-  if (ContextError.is(error)) return visit(read(error, "cause"), depth + 1, walk);
+  if (isRevived && statuses._ === undefined) return HIDDEN_ERROR;
+  if (depth > MAX_DEPTH || hasBrand(error, HIDDEN)) return asDefault(statuses);
+  if (ContextError.is(error)) return visit(read(error, "cause"), depth + 1, visits);
   if (OmittedError.is(error)) {
     return { status: undefined, shown: 0, hidden: 0, omitted: weightOf(error) };
   }
   const members = isMulti(error) ? membersOf(error) : undefined;
-  if (!members) return isRevived ? asRest(statuses) : asLeaf(error, statuses);
+  if (!members) return isRevived ? asDefault(statuses) : asSingle(error, statuses);
 
-  const earlier = walk.known.get(error);
+  const earlier = visits.known.get(error);
   if (earlier) return earlier;
-  walk.known.set(error, UNTOLD);
-  const all = asAggregate(members, depth, walk);
-  walk.known.set(error, all);
+  visits.known.set(error, HIDDEN_ERROR);
+  const all = asAggregate(members, depth, visits);
+  visits.known.set(error, all);
   return all;
 }
 
-function asLeaf(error: unknown, statuses: Statuses): Disclosure {
+function asSingle(error: unknown, statuses: Statuses): Disclosure {
   const own = read(error, STATUS);
-  if (typeof own === "number") return told(error, own);
+  if (typeof own === "number") return shownError(error, own);
   const code = readText(error, "name");
   const status = code !== "_" && Object.hasOwn(statuses, code) ? statuses[code] : undefined;
-  return status === undefined ? asRest(statuses, error) : told(error, status, code);
+  return status === undefined ? asDefault(statuses, error) : shownError(error, status, code);
 }
 
-function asRest({ _: status }: Statuses, error?: unknown): Disclosure {
-  return status === undefined ? UNTOLD : told(error, status, "InternalError");
+function asDefault({ _: status }: Statuses, error?: unknown): Disclosure {
+  return status === undefined ? HIDDEN_ERROR : shownError(error, status, "InternalError");
 }
 
-function told(error: unknown, status: number, code?: string): Disclosure {
+function shownError(error: unknown, status: number, code?: string): Disclosure {
   return { error, code, status, shown: 1, hidden: 0, omitted: 0 };
 }
 
-function asAggregate(members: Members, depth: number, walk: Walk): Disclosure {
+function asAggregate(members: Members, depth: number, visits: Visits): Disclosure {
   const all: Disclosure = { status: undefined, shown: 0, hidden: 0, omitted: 0, members: [] };
   for (let index = 0; index < members.length; index++) {
     const { error, path } = members.at(index);
-    const disclosure = visit(error, depth + 1, walk);
+    const disclosure = visit(error, depth + 1, visits);
     all.status = commonStatus(all.status, disclosure.status);
     all.shown += disclosure.shown;
     all.hidden += disclosure.hidden;
     all.omitted += disclosure.omitted;
-    // A hidden error's path tells of the server too: it names plugins and the keys of their config.
+    // The path of a hidden error is private too: it names plugins and the keys of their config.
     if (disclosure.shown > 0) {
       all.members?.push({ path: hasBrand(error, HIDDEN) ? [] : path, disclosure });
     }

@@ -16,12 +16,18 @@ export type ProblemLeaf<Kind extends ErrorKind = never> =
   InstanceType<Kind> | ValidationError | ProblemError | OmittedError;
 
 /**
- * The errors in a parsed response body, with its pointers as paths. An item becomes one of `kinds`
- * if its code names that class and it has the data that the class takes. What is neither that nor
- * a `ValidationError` is a `ProblemError`, as is a body that is no problem at all.
+ * The errors in a parsed response body, as a `MultiError` with the pointers as paths.
  *
- * The body is not trusted: none makes this throw, `toProblem` never shows the outcome, and its
- * `data` is whatever the sender wrote.
+ * - An item becomes one of `kinds` if its `code` names that class, and the class takes no data or
+ *   the item has `data`. The constructor does not run, and the data is not validated.
+ * - An item with the code `ValidationError` becomes one. Any other item becomes a `ProblemError`
+ *   with the status of the whole problem, or 500 if the body has none.
+ * - A body that has no array of `errors`, or is not a problem, gives one error with an empty path.
+ * - Digits in a pointer become numbers, a record's key `12` too. `007` stays a string.
+ * - Errors that were counted but not listed, and those after the first 2,000, become a last
+ *   `OmittedError`. The count comes from `omitted`, or from a `detail` such as `7 errors`.
+ *
+ * The body is not trusted: no body makes this throw, and `toProblem` hides the errors that it gives.
  *
  * @example
  * fromProblem({ status: 422, errors: [{ detail: "Too young", pointer: "#/rows/3/age" }] });
@@ -52,7 +58,7 @@ export function reviveProblem<Kind extends ErrorKind>(
   const count = countIn(body, length) - failures.length;
   if (count > 0) failures.push({ path: [], error: new OmittedError({ count }) });
   if (failures.length === 0) failures.push(toFailure(body, reading));
-  // `reviveItem` makes nothing else.
+  // `reviveItem` makes only these types.
   return new MultiError(failures) as MultiError<ProblemLeaf<Kind>>;
 }
 
@@ -63,13 +69,13 @@ function toFailure(item: unknown, reading: Reading): Failure {
   return { path: fromPointer(pointer), error: reviveItem(item, reading) };
 }
 
-/** RFC 9457 has a member of the wrong type ignored, so "404" is no status. */
+/** RFC 9457 says to ignore a member of the wrong type, so the text "404" is not a status. */
 function statusIn(body: unknown): number {
   const status = read(body, "status");
   return isCount(status) && status >= 100 && status <= 599 ? status : 500;
 }
 
-/** How many errors the problem stands for; 0 unless it is a list of them. */
+/** How many errors the problem reports in all, or 0 if it has no list of errors. */
 function countIn(body: unknown, listed: number): number {
   if (readLength(read(body, "errors")) === undefined) return 0;
   const omitted = read(body, "omitted");

@@ -3,7 +3,7 @@ import type { Path } from "../inspect/failure.js";
 
 /**
  * An RFC 6901 pointer in URI fragment form. One that would be too long ends at the last key that
- * fits: that still leads to a value around the place, which part of a key would not.
+ * fits. It then points at a parent of the value, whereas half a key would point at nothing.
  */
 export function toPointer(path: Path): string {
   let pointer = "#";
@@ -17,7 +17,7 @@ export function toPointer(path: Path): string {
   return pointer;
 }
 
-/** The path in a pointer of either form, `#/a/0` or `/a/0`. Empty for what is no pointer. */
+/** The path in a pointer of either form, `#/a/0` or `/a/0`. Empty if it is not a pointer. */
 export function fromPointer(pointer: string): Path {
   const end = pointer.length > LONGEST_TEXT ? pointer.lastIndexOf("/", LONGEST_TEXT) : undefined;
   const kept = end === -1 ? "" : pointer.slice(0, end);
@@ -34,7 +34,7 @@ function decode(fragment: string): string {
   }
 }
 
-/** A number only where it spells the same key again, which "007" and twenty digits would not. */
+/** Gives a number only if it converts back to the same text, unlike "007" or twenty digits. */
 function toKey(token: string): string | number {
   if (/^(0|[1-9]\d*)$/.test(token) && Number.isSafeInteger(Number(token))) return Number(token);
   return token.replaceAll("~1", "/").replaceAll("~0", "~");

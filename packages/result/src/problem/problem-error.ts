@@ -1,6 +1,6 @@
 import { defineError } from "../errors/define-error.js";
 
-/** What a server said went wrong, where no class of ours stands for it. See `fromProblem`. */
+/** An error that a server reported and that matches none of the given classes. See `fromProblem`. */
 export class ProblemError
   extends /* @__PURE__ */ defineError("ProblemError", {
     scope: "muster",

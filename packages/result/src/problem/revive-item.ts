@@ -37,7 +37,7 @@ export function reviveItem(item: unknown, reading: Reading): Error {
   return error;
 }
 
-/** `message` is no part of RFC 9457, but is where most other error bodies have their words. */
+/** `message` is not in RFC 9457, but most other error bodies put their text there. */
 function detailOf(item: unknown): string | undefined {
   const detail = read(item, "detail");
   if (typeof detail === "string") return detail;

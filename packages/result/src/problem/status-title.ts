@@ -42,7 +42,7 @@ const TITLES: Partial<Record<number, string>> = {
 
 /** The phrase for a status from 400 to 599, or the name of its class when it has none. */
 export function statusTitle(status: number): string {
-  // A client may be handed any response as a problem.
+  // `readProblem` can be given any response, even a successful one.
   if (status < 400) return `Unexpected status ${status}`;
   return TITLES[status] ?? (status < 500 ? "Client Error" : "Server Error");
 }
