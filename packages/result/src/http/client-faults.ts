@@ -9,9 +9,8 @@ export function isHangUp(error: unknown, raw: unknown): boolean {
   const reset = read(raw, "errored");
   if (read(reset, "code") !== "ECONNRESET") return false;
   // Compared by identity, because a database that resets its connection has the same code.
-  return [error, read(error, "cause")].some(
-    (it) => it === reset || read(it, "code") === "ERR_STREAM_PREMATURE_CLOSE",
-  );
+  const isEnd = (it: unknown) => it === reset || read(it, "code") === "ERR_STREAM_PREMATURE_CLOSE";
+  return isEnd(error) || isEnd(read(error, "cause"));
 }
 
 /**

@@ -28,11 +28,8 @@ export function refusalOf(
   const status = [read(error, "statusCode"), read(error, "status")].find(isErrorStatus);
   const known = status && isError(error) ? recognise(error, status) : undefined;
   if (known ?? !isCustomRefusal(error, isRefusal)) return known;
-  return {
-    status: status ?? defaultStatus,
-    isPublic: (status ?? defaultStatus) < 500,
-    headers: read(error, "headers"),
-  };
+  const chosen = status ?? defaultStatus;
+  return { status: chosen, isPublic: chosen < 500, headers: read(error, "headers") };
 }
 
 /** `toProblem` decides what to show of these, even if a framework has added its fields to one. */

@@ -127,3 +127,19 @@ test("an enormous error stays under Sentry's megabyte, and says how much is left
   expect(JSON.stringify(event).length).toBeLessThan(1_000_000);
   expect(linesOf(event)?.at(-1)).toMatch(/^OmittedError [\d,]+ more errors omitted/);
 });
+
+test("a position in a file is shown beside the source, and does not split an issue", async () => {
+  const inFile = (line: number) => {
+    const at = { file: "shop.yaml", line, column: 13 };
+    return new MultiError(
+      ["shop.yaml", "db"].map((source) => ({ path: ["port"], error: "Bad", source, at })),
+    );
+  };
+  const [first, second] = await captured(inFile(4), inFile(5));
+  expect([first, second].map((event) => linesOf(event)?.slice(1))).toContainEqual([
+    "Error port: [shop.yaml:4:13] Bad",
+    "Error port: [db] [shop.yaml:4:13] Bad",
+  ]);
+  expect(first?.exception?.values?.[0]?.mechanism?.data?.at).toMatch(/^shop.yaml:[45]:13$/);
+  expect(second?.fingerprint).toEqual(first?.fingerprint);
+});

@@ -1,15 +1,29 @@
 import { expectKnownKeys } from "@muster/internal";
-import { failuresOf, formatPath, MultiError, serializeError } from "@muster/result";
-import { flatten, placeOf, type Exception } from "../exceptions/flatten.js";
-import { framesOf, toValues } from "./exception-values.js";
+import { serializeError } from "@muster/result";
+import { bytesOf, clip } from "./bytes.js";
+import { fitting, toValues } from "./exception-values.js";
+import { addExactFingerprint, finishFingerprint } from "./fingerprint.js";
+import { errorIn, listExceptions } from "./list-exceptions.js";
 import type { SentryEvent, SentryIntegration, StackParser } from "./sentry-shapes.js";
 
-/** Begins the part of a fingerprint that only Sentry's check for duplicates sees. */
-const EXACT = "muster.exact:";
+/** The default of `serializeError`. */
+const MOST_ERRORS = 2000;
+const MOST_EXTRA_BYTES = 16_000;
 
 /**
  * Puts every failure of a captured error in its Sentry event, with its path, masked and bounded.
- * Events with the same kinds of failure at the same paths, indexes aside, form one issue.
+ *
+ * - **Exceptions:** the error, its causes and its members, each as `path: [source] message`, with
+ *   the position in a file if it has one. Errors that Sentry itself links are kept. A list of errors
+ *   counts as an aggregate. An Err, or an object such as `{ error }`, counts as the error in it.
+ * - **Size:** the limits of `serializeError` apply. Names, paths and messages share 120 kB, and stacks
+ *   about 150 frames. Failures that do not fit are counted in a last `OmittedError`.
+ * - **Issues:** an error that holds an aggregate is grouped by each failure's path, source, name and
+ *   throwing function. Indexes, lines and messages do not count. Your own fingerprint wins.
+ * - **Duplicates:** Sentry's `Dedupe` integration drops an aggregate only if it equals the previous
+ *   one, paths and messages included.
+ * - **Secrets** are masked as by `serializeError`. Breadcrumbs, request data and lines of source are
+ *   added by Sentry, and are not masked.
  *
  * @example
  * Sentry.init({ dsn, integrations: [sentryIntegration()] });
@@ -19,58 +33,31 @@ export function sentryIntegration(options: unknown = {}): SentryIntegration {
   expectKnownKeys("sentryIntegration", options, []);
   return {
     name: "Muster",
-    // Last, whatever the order of the integrations: LinkedErrors would add unmasked copies.
+    // Runs after every other integration. Otherwise LinkedErrors would add unmasked copies.
     afterAllSetup(client) {
       client.on("preprocessEvent", (event, hint) => {
         describe(event, hint?.originalException, client.getOptions().stackParser);
       });
-      client.on("postprocessEvent", settleFingerprint);
+      client.on("postprocessEvent", finishFingerprint);
     },
   };
 }
 
 function describe(event: SentryEvent, captured: unknown, parse: StackParser): void {
-  const outermost = event.exception?.values?.at(-1);
+  const theirs = event.exception?.values ?? [];
+  const outermost = theirs.at(-1);
   // A captured message has a stack but no type, and an event made by hand has no original.
   if (!event.exception || !outermost?.type || captured === undefined) return;
-  const isList = Array.isArray(captured) && captured.length > 0;
-  const node = serializeError(isList ? new MultiError(failuresOf(captured)) : captured);
-  const exceptions = flatten(node);
-  event.exception.values = toValues(exceptions, outermost, parse);
-  if (event.extra && "__serialized__" in event.extra) event.extra.__serialized__ = node.value;
-  if (!exceptions.some(({ isGroup }) => isGroup)) return;
-
-  // Sentry drops an event whose first exception and fingerprint are those of the one before. So
-  // until that check is over, the fingerprint tells everything, and the one for grouping with it.
-  const exact = exceptions.map((exception) => placeOf(exception) + exception.message);
-  const part = EXACT + JSON.stringify([groupingOf(exceptions, parse), exact]);
-  event.fingerprint = [...(event.fingerprint ?? []), part];
+  const error = errorIn(captured);
+  const list = (maxErrors: number) => listExceptions(error, theirs, maxErrors);
+  const all = list(MOST_ERRORS);
+  event.exception.values = toValues(fitting(all, list), outermost, parse);
+  if (event.extra && "__serialized__" in event.extra) event.extra.__serialized__ = copyOf(captured);
+  if (all.some(({ isGroup }) => isGroup)) addExactFingerprint(event, all, parse);
 }
 
-/** What failed where: no message, which may hold an id, no index, and each kind once. */
-function groupingOf(exceptions: Exception[], parse: StackParser): string[] {
-  const kinds: string[] = [];
-  for (const exception of exceptions) {
-    const { name = "value", path, source, parent } = exception;
-    const place = formatPath(path.map((key) => (typeof key === "number" ? 0 : key)));
-    const under =
-      parent?.property === "cause" ? kinds[parent.index] : place.replaceAll("[0]", "[]");
-    // Two bugs behind one path are two issues.
-    const thrower = framesOf(exception, parse)
-      .at(-1)
-      ?.function?.replace(/^(<anonymous>|\?)$/, "");
-    kinds.push([under, source.replace(/ #?\d+\b/g, ""), name, thrower].filter(Boolean).join(" "));
-  }
-  return [...new Set(kinds)].filter((kind) => kind !== "OmittedError").sort();
-}
-
-/** A fingerprint of the user's own, from the scope or the capture, wins over ours. */
-function settleFingerprint(event: SentryEvent): void {
-  const ours = event.fingerprint?.find(
-    (part) => typeof part === "string" && part.startsWith(EXACT),
-  );
-  if (!ours) return;
-  const theirs = event.fingerprint?.filter((part) => part !== ours) ?? [];
-  const [grouping] = JSON.parse(ours.slice(EXACT.length)) as [string[]];
-  event.fingerprint = theirs.length > 0 ? theirs : grouping;
+/** A masked and bounded copy of a captured object, in place of the one that Sentry made. */
+function copyOf(captured: unknown): unknown {
+  const { value = null } = serializeError(captured, { stack: false, maxErrors: 5 });
+  return bytesOf(value) > MOST_EXTRA_BYTES ? clip(JSON.stringify(value), MOST_EXTRA_BYTES) : value;
 }

@@ -8,6 +8,7 @@ export interface SentryException {
   mechanism?: {
     type: string;
     handled?: boolean;
+    synthetic?: boolean;
     source?: string;
     is_exception_group?: boolean;
     exception_id?: number;
@@ -36,6 +37,7 @@ export interface SentryClient {
   on(hook: "postprocessEvent", callback: (event: SentryEvent) => void): unknown;
 }
 
+/** What `sentryIntegration` gives, for the `integrations` option of `Sentry.init`. */
 export interface SentryIntegration {
   name: string;
   afterAllSetup(client: SentryClient): void;

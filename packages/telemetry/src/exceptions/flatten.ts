@@ -1,24 +1,25 @@
-import { formatPath, type Path, type SerializedNode } from "@muster/result";
+import { formatPath, type Failure, type Path, type SerializedNode } from "@muster/result";
 
-/** One error of a tree, as a tracker lists it. Made from a serialized node: masked and bounded. */
+/** One error of a tree, as an error tracker lists it. It is masked, because it was serialized. */
 export interface Exception {
   /** `undefined` for what is not an Error. */
   readonly name: string | undefined;
   readonly message: string;
   readonly stack: string | undefined;
-  /** The whole path and source of a member. A cause has none: it is where its parent is. */
+  /** The whole path, source and file position of a member. A cause has none of its own. */
   readonly path: Path;
   readonly source: string;
+  readonly at: Failure["at"];
   /** The index of the exception that holds it, and under which property. */
   readonly parent: { readonly index: number; readonly property: string } | undefined;
   readonly isGroup: boolean;
 }
 
-type Place = Pick<Exception, "path" | "source">;
+type Place = Pick<Exception, "path" | "source" | "at">;
 
-const NOWHERE: Place = { path: [], source: "" };
+const NOWHERE: Place = { path: [], source: "", at: undefined };
 
-/** The error, then its cause and its members, each followed by its own. */
+/** Lists the error, then its cause, then its members, depth first. */
 export function flatten(root: SerializedNode): Exception[] {
   const found: Exception[] = [];
 
@@ -35,9 +36,9 @@ export function flatten(root: SerializedNode): Exception[] {
       isGroup: members !== undefined,
     });
     if (node.cause) add(node.cause, place, { index, property: "cause" });
-    members?.forEach(({ path, source, error }, position) => {
+    members?.forEach(({ path, source, at, error }, position) => {
       const joined = [place.source, source].filter(Boolean).join(" > ");
-      const inner = { path: [...place.path, ...path], source: joined };
+      const inner = { path: [...place.path, ...path], source: joined, at: at ?? place.at };
       add(error, inner, { index, property: `errors[${position}]` });
     });
   }
@@ -52,7 +53,14 @@ export function messageOf({ message, value }: SerializedNode): string {
   return typeof value === "string" ? value : JSON.stringify(value);
 }
 
-/** What stands before a message to say where it happened, as in `formatError`: `db.port: [env] `. */
-export function placeOf({ path, source }: Place): string {
-  return (path.length > 0 ? `${formatPath(path)}: ` : "") + (source && `[${source}] `);
+/** A position in a file, as `shop.yaml:4:13`. Empty if there is none. */
+export function formatAt(at: Failure["at"]): string {
+  return at ? `${at.file}:${at.line}:${at.column}` : "";
+}
+
+/** The prefix that says where an error happened, as in `formatError`: `db.port: [env] `. */
+export function placeOf({ path, source, at }: Place): string {
+  const labels = [source === at?.file ? "" : source, formatAt(at)].filter(Boolean);
+  const prefix = path.length > 0 ? `${formatPath(path)}: ` : "";
+  return prefix + labels.map((label) => `[${label}] `).join("");
 }

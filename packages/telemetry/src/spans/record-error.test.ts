@@ -72,3 +72,11 @@ test.each([...Object.keys(awkward), "revoked"])("the value %s is one event", (na
     events: [{ "exception.message": expect.stringMatching(/./) }],
   });
 });
+
+test("a failure's position in a file is on its event, and in the stack trace around it", () => {
+  const at = { file: "shop.yaml", line: 4, column: 13 };
+  const invalid = new MultiError([{ path: ["port"], error: "Bad", source: "shop.yaml", at }]);
+  const [first, second] = recorded([invalid, new Error("No start", { cause: invalid })]).events;
+  expect(first).toMatchObject({ "muster.source": "shop.yaml", "muster.at": "shop.yaml:4:13" });
+  expect(second?.["exception.stacktrace"]).toContain("Caused by: port: [shop.yaml:4:13] Bad");
+});

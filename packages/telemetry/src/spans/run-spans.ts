@@ -12,14 +12,14 @@ interface Run {
   readonly recorded: Set<unknown>;
 }
 
-/** Starts the span of one run. Gives what ends it, and what makes the spans of its functions. */
+/** Starts the span of one run. The interceptors end it, and make a span for each function. */
 export function startRun(tracer: Tracer, name: string): RunInterceptors {
   const outer = context.active().getValue(RUN) as Run | undefined;
   const own: Run = { recorded: outer?.recorded ?? new Set() };
   const runSpan = tracer.startSpan(name);
   const inside = trace.setSpan(context.active(), runSpan).setValue(RUN, own);
 
-  /** An error gets its event on the innermost span that it fails. Those around it get the status. */
+  /** An error's event goes on the innermost span that failed. The outer spans get only the status. */
   function fail(span: Span, error: unknown, isOrigin: boolean): void {
     if (!span.isRecording()) return;
     const failures = failuresOf(error).filter((it) => isOrigin || !own.recorded.has(it.error));
@@ -46,7 +46,7 @@ export function startRun(tracer: Tracer, name: string): RunInterceptors {
     context.with(trace.setSpan(parent, span), proceed);
     return ({ type, error }) => {
       if (type === "failure") fail(span, error, true);
-      // A race's loser, or a call whose caller left, did nothing wrong.
+      // Losing a race, or losing the caller, is not an error.
       if (type === "abort") span.setAttribute("muster.aborted", true);
       span.end();
     };

@@ -2,7 +2,7 @@ import type { Span } from "@opentelemetry/api";
 import { recordError } from "./record-error.js";
 import { tracerSource, type TracingOptions } from "./tracer.js";
 
-/** What it reads of a `HostEvent`. Its own type, so that tracing strategies needs no registry. */
+/** The part of a `HostEvent` that is read. Declared here, so that the registry is not a dependency. */
 export interface StartupEvent {
   readonly type: string;
   readonly plugin: string;
@@ -12,6 +12,10 @@ export interface StartupEvent {
 /**
  * An `onEvent` that makes a span of each plugin's start, under the span that is active when the
  * host starts. Make one for each start.
+ *
+ * A span is named `start db` and has the attribute `muster.plugin`. It is not active while the
+ * plugin's `start` runs. A plugin that fails is recorded as by `recordError`, and one that is
+ * skipped has no span.
  *
  * @example
  * await host.start({ onEvent: traceStartup() });

@@ -8,6 +8,17 @@ import { tracerSource, type TracingOptions } from "./tracer.js";
  * calls. The child is active while its function runs, so an HTTP client's spans nest under it.
  * What it gives is a plain strategy: keep the original for its `state`, `swap` or `circuits`.
  *
+ * - A failed span is marked as by `recordError`. A failure's event is on the span of the function
+ *   that failed. The run's span has events only for the other failures, such as a breaker's refusal.
+ * - A success leaves the status unset, also after a retry or a fallback.
+ * - `muster.attempt` is the attempt of the nearest `retry`, from 1.
+ * - `muster.aborted` marks a function that lost a race or whose caller left. Its status stays unset.
+ * - The span of a function that hangs ends at a `timeout`, or when a race is decided. Otherwise it
+ *   waits for the function as the run does, after an abort too.
+ * - With one `traced` inside another, each run has a span and each function has only one.
+ * - A call that `share` joins is under the run of its first caller.
+ * - The functions of a strategy made by a `@muster/strategy` that has no `intercept` get no spans.
+ *
  * @example
  * const shipping = traced(fallback([retry(timeout(carrier, 500)), flat]));
  */

@@ -1,15 +1,16 @@
 import { expectFunction, expectKnownKeys, expectObject } from "@muster/internal";
 import { trace, type Tracer } from "@opentelemetry/api";
 
+/** The options of `traced` and `traceStartup`. */
 export interface TracingOptions {
   /** Default: the global provider's tracer `@muster/telemetry`, even if that is registered later. */
   tracer?: Tracer | undefined;
 }
 
-/** Where all copies of version 1 of the API keep what is registered. */
+/** The global key under which every copy of version 1 of the API keeps its providers. */
 const REGISTERED = /* @__PURE__ */ Symbol.for("opentelemetry.js.api.1");
 
-/** Gives the tracer that the options of the function `what` ask for, or nothing while there is no SDK. */
+/** Checks the options of `what`. The result finds the tracer, or `undefined` while there is no SDK. */
 export function tracerSource(what: string, options: TracingOptions): () => Tracer | undefined {
   expectKnownKeys(what, options, ["tracer"]);
   const { tracer } = options;
