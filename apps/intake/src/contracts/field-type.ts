@@ -6,7 +6,9 @@ export interface FieldType<Value = unknown> {
   expected: string;
   /**
    * The cell's value, or `undefined` if it is not of this type. A cell is text or, in JSON, any
-   * value but `null`. Missing values never come here.
+   * value but `null`. Missing values never come here. It must not be async, and `null` counts as a
+   * value. A JSON number with more digits than a double holds arrives as an object: `String(cell)`
+   * gives its digits, and `Number(cell)` its nearest double.
    */
   parse(cell: unknown): Value | undefined;
   /** A sentence about a text that `parse` refused. Asked only for the errors that are listed. */

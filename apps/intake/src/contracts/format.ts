@@ -21,7 +21,7 @@ export interface Source {
   likelyDelimiter?: string | undefined;
   /** Hears which delimiter was found, and whether a space after each is dropped. */
   onDelimiter?: ((delimiter: string, isSpaced: boolean) => void) | undefined;
-  /** The number of fields, if the data package says that there is no header. */
+  /** The number of fields, if the data package says that there is no header: every row is data. */
   headerless?: number | undefined;
   /** Whether a label names a field of the schema. */
   isField: (label: string) => boolean;
