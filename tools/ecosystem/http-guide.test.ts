@@ -34,7 +34,7 @@ const Rejected = defineError("Rejected", {
 const ERRORS: [string, () => Error][] = [
   ["an error with a status", () => new Rejected({ to: "eve" })],
   ["a plain error", () => new Error("secret")],
-  ["a batch", () => MultiError.from([new Rejected({ to: "eve" }), new Error("secret")])],
+  ["a batch", () => MultiError.from([new Rejected({ to: "eve" }), new Error("secret")])!],
   [
     "another server's error",
     () =>
@@ -69,7 +69,8 @@ describe("NestJS", () => {
     const logged = vi.spyOn(Logger, "error").mockReturnValue();
     onTestFinished(() => logged.mockRestore());
     const { problemFilter } = await recipe<{ problemFilter: ExceptionFilter }>("nest.ts");
-    const app = await NestFactory.create(App, { logger: false, forceCloseConnections: true });
+    const options = { logger: false as const, forceCloseConnections: true };
+    const app = await NestFactory.create(App, options);
     onTestFinished(() => app.close());
     await app.useGlobalFilters(problemFilter).listen(0, "127.0.0.1");
     return { url: await app.getUrl(), logged };

@@ -50,7 +50,7 @@ const ON_THE_REPLY: [string, number, () => unknown, object][] = [
     `a ${status} is not kept`,
     status,
     () => new Error("secret"),
-    expect.objectContaining({ status: 502 }),
+    expect.objectContaining({ status: 502 }) as object,
   ]),
 ];
 

@@ -28,7 +28,7 @@ async function sentBy(work: () => unknown, options: Sentry.NodeOptions): Promise
   return bodies;
 }
 
-type Integration = ReturnType<typeof Sentry.linkedErrorsIntegration>;
+type Integration = Parameters<typeof Sentry.addIntegration>[0];
 
 async function capture(error: unknown, integrations: Integration[] = [sentryIntegration()]) {
   const mechanism = { type: "onuncaughtexception", handled: false };
@@ -79,7 +79,7 @@ describe("an event is never worse than without the integration", () => {
     // In two halves, since Sentry sends the lines of source around each frame.
     const secret = ["hun", "ter2"].join("");
     const inner = new TypeError(`No answer\n at postgres://app:${secret}@db/app`);
-    const error = Object.assign(MultiError.from(Array.from({ length: 3000 }, charge)), { inner });
+    const error = Object.assign(MultiError.from(Array.from({ length: 3000 }, charge))!, { inner });
     const { body, values } = await capture(error, [linked(), sentryIntegration()]);
     expect(body).not.toContain(secret);
     expect(values.find(({ type }) => type === "TypeError")?.stacktrace).toBeDefined();

@@ -70,7 +70,7 @@ describe.each([
       ...{ header: "no", headerRows: [2], caseSensitiveHeader: true, commentRows: [3] },
       ...{ commentChar: "#", lineTerminator: ";", quoteChar: "'", doubleQuote: false },
       ...{ escapeChar: "\\", skipInitialSpace: true, nullSequence: 0, property: "rows" },
-      ...{ itemType: "array", itemKeys: ["sku"], skipBlankRows: false },
+      ...{ itemType: "array", itemKeys: ["sku"], skipBlankRows: false, headerCase: true },
     }),
   )("warns that %s is not followed", async (key, value) => {
     expect((await under({ [key]: value })).said).toEqual([`"${place}.${key}" is not followed`]);
@@ -106,6 +106,8 @@ test.each([
       expect.stringMatching(/^"fields" is not checked: .* under "schema"/),
     ],
   ],
+  [{ layout: {} }, [expect.stringMatching(/^"layout" is not/)]],
+  [{ dialect: { headerJoin: "-", sheetName: "a" } }, []],
   [{ rows: 7 }, ['"rows" is not enforced: it is 7, and the file has 1']],
   [{ path: ["a.csv", "b.csv"] }, []],
   [
