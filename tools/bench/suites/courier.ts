@@ -1,7 +1,7 @@
 import { fork, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
-import { createInterface } from "node:readline";
+import { createInterface, type Interface } from "node:readline";
 import { time } from "../measure.js";
 import { report, round } from "../report.js";
 import { sendAll, type Fate } from "../soak/clients.js";
@@ -16,8 +16,15 @@ const root = join(import.meta.dirname, "../..");
 interface Service {
   child: ChildProcess;
   url: string;
-  /** How many lines it has logged about failed messages. */
-  logged: () => number;
+  /** The lines of its output after the first. */
+  lines: Interface;
+}
+
+interface LogLine {
+  request?: string;
+  /** From the probe: the id of the request's message. */
+  carries?: number;
+  msg?: string;
 }
 
 async function launch(file: string, args: string[], env = {}, execArgv: string[] = []) {
@@ -28,10 +35,8 @@ async function launch(file: string, args: string[], env = {}, execArgv: string[]
   });
   if (!child.stdout) throw new Error("No output");
   const lines = createInterface(child.stdout);
-  let logged = 0;
-  lines.on("line", (line) => (logged += Number(line.includes("Messages failed"))));
   const [first] = (await once(lines, "line")) as [string];
-  return { child, url: (JSON.parse(first) as { url: string }).url, logged: () => logged };
+  return { child, url: (JSON.parse(first) as { url: string }).url, lines };
 }
 
 function launchCourier(primary: Provider, backup: Provider, execArgv?: string[]): Promise<Service> {
@@ -58,10 +63,25 @@ function illness(id: number): Mood {
   return part < 0.25 || part >= 0.5 ? "well" : part < 0.45 ? "fails" : "hangs";
 }
 
+/** Counts the lines that report each message as failed, by its id. -1 is for an unknown request. */
+function countLoggedFailures(lines: Interface): Map<number, number> {
+  const ids = new Map<string | undefined, number>();
+  const counts = new Map<number, number>();
+  lines.on("line", (line) => {
+    const { request, carries, msg } = JSON.parse(line) as LogLine;
+    if (carries !== undefined) ids.set(request, carries);
+    if (msg !== "Messages failed") return;
+    const id = ids.get(request) ?? -1;
+    counts.set(id, (counts.get(id) ?? 0) + 1);
+  });
+  return counts;
+}
+
 async function soak(): Promise<void> {
   const [primary, backup] = [await startProvider(illness), await startProvider(() => "well")];
   const probe = ["--expose-gc", "--import", join(root, "tools/bench/soak/probe.js")];
-  const { child, url, logged } = await launchCourier(primary, backup, probe);
+  const { child, url, lines } = await launchCourier(primary, backup, probe);
+  const loggedFailures = countLoggedFailures(lines);
   const samples: { heap: number; peaks: Record<string, number> }[] = [];
   child.on("message", (sample: (typeof samples)[number]) => samples.push(sample));
   const closed = once(child, "close");
@@ -74,10 +94,15 @@ async function soak(): Promise<void> {
 
   const count = (fate: Fate): number => fates.filter((each) => each === fate).length;
   const wrong = fates.filter((fate, id) => {
-    if (fate === "refused") return primary.received.has(id) || backup.received.has(id);
-    return (fate === "sent") !== (primary.taken.has(id) || backup.taken.has(id));
+    const deliveries = Number(primary.taken.has(id)) + Number(backup.taken.has(id));
+    const wasTried = primary.received.has(id) || backup.received.has(id);
+    return (
+      deliveries !== Number(fate === "sent") ||
+      (loggedFailures.get(id) ?? 0) !== Number(fate === "failed") ||
+      (fate === "refused" && wasTried)
+    );
   }).length;
-  const unaccounted = wrong + Math.abs(count("failed") - logged());
+  const unaccounted = wrong + (loggedFailures.get(-1) ?? 0);
   const recovered = [...primary.taken].filter((id) => id >= MESSAGES / 2).length;
   report({
     work: "Soak: messages whose answer, delivery and log line disagree",
