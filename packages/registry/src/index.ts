@@ -9,7 +9,14 @@ export type {
   TransientDetails,
 } from "./registry/definition.js";
 export type { AsyncCall, AsyncEntry, Call, Entry, PluginEntry } from "./registry/entry.js";
-export type { CheckConfigOptions, EntryInfo, Provider, Registry } from "./registry/registry.js";
+export type {
+  CheckConfigOptions,
+  EntryInfo,
+  Provider,
+  Registry,
+  TypedRegistry,
+} from "./registry/registry.js";
+export type { ConfigOf } from "./registry/typed.js";
 export type { LazyOptions } from "./registry/reservation.js";
 
 export { DuplicateKeyError } from "./keys/clash.js";

@@ -100,3 +100,18 @@ test.each([
   expect([code, stderr]).toEqual([2, expect.stringContaining(message)]);
   expect(stderr).not.toMatch(/^\s+at /m);
 });
+
+test("--types needs a TypeScript index, and --check names the flag in its advice", () => {
+  const project = new Project({ "p/_shared.ts": "" });
+  expect(project.command("index", "p", "--out", "all.js", "--types")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("because of --types"),
+  });
+  const args = ["index", "p", "--out", "all.ts"];
+  project.command(...args);
+  expect(project.command(...args, "--types", "--check").stderr).toBe(
+    "all.ts is stale. Run: muster-registry index p --out all.ts --types\n",
+  );
+  project.command(...args, "--types");
+  expect(read(project, "all.ts")).toContain("export type Entries = never;");
+});

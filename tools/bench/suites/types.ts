@@ -55,8 +55,48 @@ report({
   detail: `${ours.toLocaleString("en")} against ${theirs.toLocaleString("en")}; TypeScript ${ts.version}`,
 });
 
-function program(imports: string, feature: (n: number) => string): string {
-  return [imports, ...Array.from({ length: FEATURES }, (_, n) => feature(n))].join("\n");
+const ENTRIES = 500;
+/** What `untyped` costs against the declarations of 0.1.0, under TypeScript 5.9. */
+const RELEASED = 247_626;
+
+const registry = `import { defineRegistry, type ConfigOf } from "@muster/registry";
+   import { z } from "zod";
+   const formats = defineRegistry<{ size: number }>("formats");`;
+const entry = (n: number): string => `
+    export const format${n} = formats.register("format${n}", {
+      options: z.strictObject({ size${n}: z.number(), title: z.string().default("") }),
+      create: (options) => ({ size: options.size${n}, id${n}: true }),
+    });`;
+const create = (from: string, n: number): string =>
+  `export const made${n} = ${from}.create("format${n}", { size${n}: 1 });`;
+const union = Array.from({ length: ENTRIES }, (_, n) => `typeof format${n}`).join(" | ");
+
+const untyped = instantiations(program(registry, (n) => entry(n) + create("formats", n), ENTRIES));
+const typedProgram = program(registry, (n) => entry(n) + create("known", n), ENTRIES).replace(
+  "export const made0",
+  `type Entries = ${union}; const known = formats.typed<Entries>(); $&`,
+);
+const typed = instantiations(typedProgram);
+const withConfig = instantiations(
+  `${typedProgram} export const config: ConfigOf<Entries> = { type: "format7", size7: 1 };`,
+);
+report({
+  work: `\`tsc\`'s type instantiations, for ${ENTRIES} zod entries, each created once through \`typed\``,
+  figure: typed.toLocaleString("en"),
+  value: typed,
+  atMost: 372_000,
+  detail: `${withConfig.toLocaleString("en")} with their \`ConfigOf\` too`,
+});
+report({
+  work: "The same entries and calls without `typed`, over their cost in 0.1.0",
+  figure: round(untyped / RELEASED),
+  value: untyped / RELEASED,
+  atMost: 1.04,
+  detail: `${untyped.toLocaleString("en")} against ${RELEASED.toLocaleString("en")}`,
+});
+
+function program(imports: string, feature: (n: number) => string, length = FEATURES): string {
+  return [imports, ...Array.from({ length }, (_, n) => feature(n))].join("\n");
 }
 
 /** Checks `code` as a file in this folder, from where imports lead to the built declarations. */

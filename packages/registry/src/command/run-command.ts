@@ -9,7 +9,12 @@ export interface Ending {
   text: string;
 }
 
-const USAGE = "Usage: muster-registry index <folder> --out <file> [--check]";
+interface Flags {
+  types: boolean;
+  check: boolean;
+}
+
+const USAGE = "Usage: muster-registry index <folder> --out <file> [--types] [--check]";
 
 const HELP = `${USAGE}
 
@@ -19,6 +24,8 @@ the disk, it still works in a bundle.
 
 Options:
   --out <file>  The file to write: .ts, .mts, .js or .mjs
+  --types       Also export the type \`Entries\`, for registry.typed and ConfigOf: the
+                union of the entries that the modules export. Needs .ts or .mts
   --check       Write nothing; exit 1 if the file is missing or stale
   -h, --help    Show this help
 
@@ -35,6 +42,7 @@ export function runCommand(args: string[]): Ending {
       allowPositionals: true,
       options: {
         out: { type: "string" },
+        types: { type: "boolean", default: false },
         check: { type: "boolean", default: false },
         help: { type: "boolean", short: "h" },
       },
@@ -47,7 +55,10 @@ export function runCommand(args: string[]): Ending {
     if (!values.out || !/(?<!\.d)\.m?[jt]s$/.test(values.out)) {
       return misused("Expected --out to name a .ts, .mts, .js or .mjs file");
     }
-    return index(folder, values.out, values.check);
+    if (values.types && !values.out.endsWith("ts")) {
+      return misused("Expected --out to name a .ts or .mts file, because of --types");
+    }
+    return index(folder, values.out, values);
   } catch (error) {
     // Only Node's own errors get here: a bad flag, or a file that cannot be read or written.
     const { code = "", message } = error as NodeJS.ErrnoException;
@@ -55,8 +66,8 @@ export function runCommand(args: string[]): Ending {
   }
 }
 
-function index(folder: string, out: string, check: boolean): Ending {
-  const rendered = renderIndex(resolve(folder), resolve(out));
+function index(folder: string, out: string, { types, check }: Flags): Ending {
+  const rendered = renderIndex(resolve(folder), resolve(out), types);
   if (rendered.isErr()) return { code: 2, text: rendered.error.join("\n") };
   const { text, count } = rendered.value;
   const modules = count === 1 ? "1 module" : `${count} modules`;
@@ -67,7 +78,7 @@ function index(folder: string, out: string, check: boolean): Ending {
   if (check) {
     const command = `muster-registry index ${shellWord(folder)} --out ${shellWord(out)}`;
     const state = current === undefined ? "missing" : "stale";
-    return { code: 1, text: `${out} is ${state}. Run: ${command}` };
+    return { code: 1, text: `${out} is ${state}. Run: ${command}${types ? " --types" : ""}` };
   }
   if (current?.trim() && !current.includes(HEADER)) {
     const advice = "Delete it, or choose another --out.";

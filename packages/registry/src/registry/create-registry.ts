@@ -120,6 +120,7 @@ export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
     list: () => listEntries(catalog),
     check: () => findClashes(catalog),
     fork: () => createRegistry(catalog.fork(), tag),
+    typed: (): unknown => registry,
   };
   return registry;
 }

@@ -65,9 +65,6 @@ export type AsyncDefinition<Returned, Schema = undefined, Context = void> = {
   | (SingletonDetails & { createAsync: () => Eventually<Returned> })
 );
 
-/** Just `Definition`. The compiler's first lines about a call that it refuses quote the `Advice`. */
-export type Advising<Advice extends string, Definition> = Definition & Record<never, Advice>;
-
 /** Any definition, as the code behind the types sees it. */
 export interface AnyDefinition extends EntryDetails {
   options?: StandardSchema | undefined;

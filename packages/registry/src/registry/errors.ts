@@ -1,6 +1,9 @@
 import { showingCauses } from "@muster/internal";
-import { defineError, MultiError } from "@muster/result";
+import { defineError, MultiError, type AbortError } from "@muster/result";
+import type { DuplicateKeyError } from "../keys/clash.js";
 import { ofPlugin, quote } from "../keys/quote.js";
+import type { UnknownKeyError } from "../keys/unknown-key.js";
+import type { LoadError } from "../modules/load-error.js";
 
 /**
  * A factory failed. `cause` is what it threw, or returned as Err. `data.plugin` names the plugin
@@ -24,3 +27,9 @@ export class AsyncOnlyError
       `${quote(data.key)} in ${quote(data.registry)} is lazy or has an async factory`,
     help: "Call createAsync or fromConfigAsync instead.",
   }) {}
+
+/** What `create` can give, apart from bad options. */
+export type SyncError = UnknownKeyError | DuplicateKeyError | CreateError | AsyncOnlyError;
+
+/** What `createAsync` can give, apart from bad options. */
+export type AsyncError = UnknownKeyError | DuplicateKeyError | CreateError | LoadError | AbortError;

@@ -8,8 +8,11 @@ import type { MultiError } from "../errors/multi-error.js";
 import type { Mapped, Partition, Successes, ValueIn, Values } from "./shapes.js";
 import { toPartition, toResult } from "./tally.js";
 
-/** A Result, a `ResultAsync`, or a promise of either. */
-type Pending = ResultLike | { then(onValue: (value: ResultLike) => never): unknown };
+type Advice = "a Result: return ok(value), or wrap the call in attemptAsync";
+
+/** A Result, a `ResultAsync`, or a promise of either. The compiler's messages quote `Text`. */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- only those messages use it
+type Expected<Text> = ResultLike | { then(onValue: (value: ResultLike) => never): unknown };
 
 /** The errors of the Results `R`, a rejection, and an abort if there is a signal. */
 type ErrorsOf<R, Signal> =
@@ -20,7 +23,7 @@ type ErrorsOf<R, Signal> =
  * whatever finishes first.
  */
 export function collectAsync<
-  I extends AsyncInput<I, Pending>,
+  I extends AsyncInput<I, Expected<Advice>>,
   Signal extends AbortSignal | undefined = undefined,
 >(
   input: I,
@@ -34,7 +37,7 @@ export function collectAsync<
  */
 export function collectAsync<
   I extends AsyncInput<I, unknown>,
-  R extends Pending,
+  R extends Expected<Advice>,
   Signal extends AbortSignal | undefined = undefined,
 >(
   input: I,
@@ -47,7 +50,7 @@ export function collectAsync(input: unknown, second?: unknown, third?: unknown):
 
 /** Like `collectAsync`, but keeps the successes beside the errors. */
 export function partitionAsync<
-  I extends AsyncInput<I, Pending>,
+  I extends AsyncInput<I, Expected<Advice>>,
   Signal extends AbortSignal | undefined = undefined,
 >(
   input: I,
@@ -56,7 +59,7 @@ export function partitionAsync<
 /** The same for the Results of `fn(item, key)`. */
 export function partitionAsync<
   I extends AsyncInput<I, unknown>,
-  R extends Pending,
+  R extends Expected<Advice>,
   Signal extends AbortSignal | undefined = undefined,
 >(
   input: I,
