@@ -69,8 +69,8 @@ describe("NestJS", () => {
     const logged = vi.spyOn(Logger, "error").mockReturnValue();
     onTestFinished(() => logged.mockRestore());
     const { problemFilter } = await recipe<{ problemFilter: ExceptionFilter }>("nest.ts");
-    const options = { logger: false as const, forceCloseConnections: true };
-    const app = await NestFactory.create(App, options);
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Nest types its options as a class.
+    const app = await NestFactory.create(App, { logger: false, forceCloseConnections: true });
     onTestFinished(() => app.close());
     await app.useGlobalFilters(problemFilter).listen(0, "127.0.0.1");
     return { url: await app.getUrl(), logged };
