@@ -1,5 +1,11 @@
-import { formatPath, type MultiError, type StandardSchema } from "@muster/result";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { inspect } from "node:util";
+import { formatError, formatPath, serializeError } from "@muster/result";
+import type { Failure, MultiError, StandardSchema, ValidationError } from "@muster/result";
 import type { Result } from "neverthrow";
+import { onTestFinished } from "vitest";
 import type { Config } from "../src/config/config.js";
 import { defineHost } from "../src/host/define-host.js";
 import type { PrepareContext } from "../src/host/defining/context.js";
@@ -38,3 +44,37 @@ export function opaque(accepts: (value: unknown) => boolean): StandardSchema {
 }
 
 export const ANYTHING = opaque(() => true);
+
+/** Each failure as `"path.to.it line:column"`. */
+export function positionsOf(failures: readonly Failure[]): string[] {
+  return failures.map(({ path, at }) =>
+    [formatPath(path), at && `${at.line}:${at.column}`].filter(Boolean).join(" "),
+  );
+}
+
+/** The warnings of a host whose one plugin, `db`, has this schema. */
+export async function warningsFrom(
+  schema: StandardSchema,
+  config: Config,
+): Promise<Failure<ValidationError>[]> {
+  const host = defineHost("shop");
+  host.register("db", { options: schema, start() {} });
+  const warnings: Failure<ValidationError>[] = [];
+  await host.check({ config, onWarning: (warning) => warnings.push(warning) });
+  return warnings;
+}
+
+/** All that a log or a console could show of a failed Result. */
+export function allTextOf(result: Result<unknown, MultiError<Error>>): string {
+  const error = errorOf(result);
+  const shown = [error, error.errors, serializeError(error), formatError(error), error.stack];
+  return inspect(shown, { showHidden: true, depth: null });
+}
+
+/** Writes a file that is removed after the test, and gives its path. */
+export function saveFile(content: string, name = "shop.yaml"): string {
+  const folder = mkdtempSync(join(tmpdir(), "muster-config-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  writeFileSync(join(folder, name), content);
+  return join(folder, name);
+}

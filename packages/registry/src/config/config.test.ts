@@ -58,3 +58,12 @@ test("a bad layer or a throwing getter is a failure that hides nothing else", ()
   ]);
   expect([...settings.keys()]).toEqual(["http"]);
 });
+
+test("options that are all undefined leave a plugin off, and an empty object turns it on", () => {
+  expect(settingOf(false, { url: undefined })?.isOn).toBe(false);
+  expect(settingOf(false, { pool: { max: undefined } })?.isOn).toBe(false);
+  expect(settingOf(false, {})?.isOn).toBe(true);
+  const server: Record<string, unknown> = {};
+  server.self = server;
+  expect(settingOf(false, { url: undefined, server })?.isOn).toBe(true);
+});

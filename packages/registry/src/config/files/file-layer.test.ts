@@ -183,3 +183,15 @@ test("misuse throws at once", () => {
   expect(() => fileLayer("a", { parse: YAML as never })).toThrow("parse to be a function");
   expect(() => fileLayer("a", { optional: "false" as never })).toThrow("true or false");
 });
+
+test("a file that looks like a comment goes to the user's parse, and a blank one does not", async () => {
+  const parse = (text: string) => ({ db: { password: text.trimEnd() } });
+  expect((await read(save("#k9Lm"), { parse }))._unsafeUnwrap()).toEqual({ password: "#k9Lm" });
+  expect((await read(save(" \n"), { parse }))._unsafeUnwrap()).toEqual({});
+});
+
+test("a file of comments is empty if parse throws or gives no plain object", async () => {
+  for (const parse of [(text: string): unknown => JSON.parse(text), () => [], () => null]) {
+    expect((await read(save("// later"), { parse }))._unsafeUnwrap()).toEqual({});
+  }
+});

@@ -1,7 +1,9 @@
 import { type } from "arktype";
 import * as v from "valibot";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { z } from "zod";
+import * as mini from "zod/mini";
+import * as z3 from "zod/v3";
 import { ANYTHING, linesOf, optionsFrom, sourcesOf } from "../../../test/config.js";
 import { defineHost } from "../../host/define-host.js";
 import { pluginRef } from "../../host/defining/plugin-ref.js";
@@ -246,4 +248,61 @@ test("a prefix that would match nothing, or no env, is refused", () => {
   expect(() => envLayer("SHOP_", {})).toThrow('not to end in "_"');
   expect(() => envLayer("", {})).toThrow(TypeError);
   expect(() => envLayer("SHOP", undefined as never)).toThrow("env to be an object");
+});
+
+test.each([
+  [
+    "zod 3",
+    z3.object({
+      api: z3.preprocess(
+        (one) => one,
+        z3.lazy(() => z3.object({ baseURL: z3.string() })).or(z3.null()),
+      ),
+    }),
+  ],
+  [
+    "zod/mini",
+    mini.object({
+      api: mini.pipe(
+        mini.transform((one) => one),
+        mini.optional(mini.object({ baseURL: mini.string() })),
+      ),
+    }),
+  ],
+])("%s has no JSON Schema, and its keys are matched all the same", async (_, schema) => {
+  const options = await optionsFrom(schema, envLayer("S", { S__DB__API__BASE_URL: "a" }));
+  expect(options._unsafeUnwrap()).toEqual({ api: { baseURL: "a" } });
+});
+
+test("the help for a missing key names a variable that sets it", async () => {
+  const text = z.string();
+  const nested = z.unknown().pipe(z.object({ poolSize: text, baseURL: text, "x-key": text }));
+  const schema = z.object({
+    baseURL: text,
+    "x-key": text,
+    "a.b": text,
+    hosts: z.array(z.object({ port: text })),
+    nested,
+  });
+  const earlier = { db: { hosts: [{}], nested: {} } };
+  const { errors } = (await optionsFrom(schema, [earlier, envLayer("S", {})]))._unsafeUnwrapErr();
+  const names = errors.map(({ help }: Error & { help?: string }) => help?.match(/S__\w+/)?.[0]);
+  expect(names).toEqual([
+    "S__DB__BASE_URL",
+    "S__DB__X_KEY",
+    undefined,
+    "S__DB__HOSTS__0__PORT",
+    "S__DB__NESTED__POOL_SIZE",
+    "S__DB__NESTED__baseURL",
+    undefined,
+  ]);
+});
+
+test("prepare runs once for checked options that are equal", async () => {
+  const keys = [..."abcdef"];
+  const schema = z.object(Object.fromEntries(keys.map((key) => [key, z.coerce.number()])));
+  const config = envLayer("S", Object.fromEntries(keys.map((key) => [`S__DB__${key}`, "1"])));
+  const prepare = vi.fn(() => Promise.reject(new Error("No rules file")));
+  expect(linesOf(await optionsFrom(schema, config, prepare))).toHaveLength(1);
+  expect(prepare).toHaveBeenCalledOnce();
 });
