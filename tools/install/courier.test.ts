@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { root, run, writeFiles } from "../workspace/commands.js";
+import { mustRun, root, run, writeFiles } from "../workspace/commands.js";
 import { createProject, pack, scratchFolder } from "./project.js";
-import { expectTutorialToServe, send, serve, tutorialFiles } from "./tutorial.js";
+import { expectTutorialToServe, send, serve, tutorialFiles, tutorialScript } from "./tutorial.js";
 
 const scratch = scratchFolder();
 const tarballs = ["result", "registry", "strategy", "telemetry", "courier"].map(pack(scratch));
@@ -26,6 +26,14 @@ describe.each([
   });
 
   test("serves the tutorial's provider and route", () => expectTutorialToServe(project, bin));
+
+  test("serves the provider of the package that the tutorial publishes", async () => {
+    mustRun(project, "sh", "-ec", tutorialScript("npm pack"));
+    expect(await send(await serve(project, bin, "--config", "void.yaml"))).toEqual({
+      sent: ["#/messages/0"],
+    });
+    expect(mustRun(project, bin, "plugins")).toMatch(/void.*off.*courier-plugin-void/);
+  });
 
   test("passes the tutorial's test", () => {
     const { status, output } = run(project, process.execPath, "--test", "--test-reporter=tap");

@@ -14,6 +14,14 @@ export function tutorialFiles(adapt = (code: string): string => code): Record<st
   return Object.fromEntries(Array.from(blocks, ([, name = "", code = ""]) => [name, adapt(code)]));
 }
 
+/** The `sh` block that contains `part`. */
+export function tutorialScript(part: string): string {
+  const scripts = Array.from(readme.matchAll(/```sh\n(.*?)```/gs), ([, script = ""]) => script);
+  const script = scripts.find((each) => each.includes(part));
+  if (script === undefined) throw new Error(`The README has no script with ${part}`);
+  return script;
+}
+
 /** Starts `bin` on a free port, until the test ends. Gives its address. */
 export async function serve(cwd: string, bin: string, ...args: string[]): Promise<string> {
   const child = spawn(bin, args, {

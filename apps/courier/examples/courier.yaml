@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=courier.schema.json
 http:
   port: 8080
 delivery:

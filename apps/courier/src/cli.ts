@@ -1,9 +1,9 @@
-import { envLayer } from "@muster/registry";
-import { fileLayer, findModules, runHost } from "@muster/registry/node";
-import { formatError } from "@muster/result";
+import { findModules, findPlugins, runHost } from "@muster/registry/node";
+import { formatError, MultiError, type Failure } from "@muster/result";
 import { traceStartup } from "@muster/telemetry/opentelemetry";
 import { Command } from "commander";
-import { parse } from "yaml";
+import manifest from "../package.json" with { type: "json" };
+import { configOf } from "./config.js";
 import { host } from "./contracts/host.js";
 import "./plugins/delivery.js";
 import "./plugins/health.js";
@@ -14,6 +14,8 @@ import "./providers/file.js";
 import "./providers/smtp.js";
 import "./providers/webhook.js";
 
+type Switches = Partial<Record<"check" | "strict" | "expandEnv", boolean>>;
+
 /** The `courier` command. It exits with 1 after any failure. */
 export async function main(argv: string[]): Promise<void> {
   const command: Command = new Command("courier")
@@ -21,16 +23,23 @@ export async function main(argv: string[]): Promise<void> {
     .option("--config <file>", "a YAML or JSON file")
     .option("--plugins <paths...>", "files or folders with your own providers and features")
     .option("--check", "report every mistake in the config, and start nothing")
+    .option("--strict", "make warnings about the config errors")
+    .option("--expand-env", "fill in each ${NAME} in the file")
     .parse(argv);
-  const flags = command.opts<{ config?: string; plugins?: string[]; check?: boolean }>();
+  const flags = command.opts<Switches & { config?: string; plugins?: string[] }>();
   const fail = (error: unknown): never => command.error(formatError(error));
+  const warn = (error: Error): void => console.error(formatError(error).replace(/^.*/, "Warning"));
 
+  const peer = { name: manifest.name, version: manifest.version };
+  const packages = ["courier-plugin-*", "@*/courier-plugin-*"];
   const options = {
     modules: findModules({ paths: flags.plugins ?? [] }).match((found) => found, fail),
-    config: [
-      flags.config === undefined ? undefined : fileLayer(flags.config, { parse }),
-      envLayer("COURIER", process.env),
-    ],
+    plugins: findPlugins({ packages, peer })
+      .orTee(flags.strict ? fail : warn)
+      .unwrapOr({}),
+    config: await configOf(flags.config, flags.expandEnv, flags.strict),
+    strict: flags.strict,
+    onWarning: (warning: Failure) => warn(new MultiError([warning])),
   };
   if (!flags.check)
     return runHost(host, { ...options, onEvent: traceStartup(), shutdownMs: 24_000 });

@@ -15,21 +15,3 @@ export class Unavailable extends defineError("Unavailable", {
   stack: false,
   message: (data: { reason: string; retryAfterMs?: number }) => `Unavailable: ${data.reason}`,
 }) {}
-
-export class Unauthorized extends defineError("Unauthorized", {
-  scope: "courier",
-  status: 401,
-  message: "The bearer token is missing or wrong",
-}) {}
-
-export class NotUtf8 extends defineError("NotUtf8", {
-  scope: "courier",
-  status: 400,
-  message: "The body is not valid UTF-8",
-}) {}
-
-export class Stopping extends defineError("Stopping", {
-  scope: "courier",
-  status: 503,
-  message: "The service is stopping, and did nothing with this request",
-}) {}

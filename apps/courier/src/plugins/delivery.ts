@@ -7,30 +7,32 @@ import { checks, host, log, type Delivery } from "../contracts/host.js";
 import { providers, type Message } from "../contracts/provider.js";
 import { toChannel, type Channel } from "./channel.js";
 
-const byName = z.record(z.string().min(1), z.unknown());
+const byName = (each: z.ZodUnknown) => z.record(z.string().min(1), each);
+/** A `_FILE` variable needs a key that a schema or the file has, so this names our own secrets. */
+const entry = z.unknown().meta({ properties: { token: {}, auth: { properties: { pass: {} } } } });
 
 host.register("delivery", {
   description: "The providers, and each channel's way through them",
   options: z.strictObject({
-    providers: byName.default({ outbox: { type: "file", path: "outbox.jsonl" } }),
-    channels: byName.default({ email: "outbox" }),
+    providers: byName(entry).default({ outbox: { type: "file", path: "outbox.jsonl" } }),
+    channels: byName(z.unknown()).default({ email: "outbox" }),
   }),
-  needs: { log },
+  needs: { providers, log },
   extends: { checks },
 
   // Part of the dry run: it opens nothing, and its paths are those of the config.
-  prepare: ({ options }) =>
+  prepare: ({ options, needs: { providers } }) =>
     collectAsync({
       providers: collectAsync(options.providers, (config) => providers.checkConfigAsync(config)),
       channels: collect(options.channels, (spec) => compose(spec, Object.keys(options.providers))),
     }),
 
-  async start({ options, needs, extend, onStop }): Promise<Delivery> {
+  async start({ options, needs: { providers, log }, extend, onStop }): Promise<Delivery> {
     const members = orThrow(
       await collectAsync(options.providers, (config, name) =>
         providers.fromConfigAsync(config).map((provider) => {
           onStop(() => provider.close?.());
-          provider.useLog?.(needs.log.child({ provider: name }));
+          provider.useLog?.(log.child({ provider: name }));
           return asyncStrategy(name, async (message: Message, run) => provider.send(message, run));
         }),
       ),
@@ -38,7 +40,7 @@ host.register("delivery", {
     const channels = new Map<string, Channel>();
     for (const [name, spec] of Object.entries(options.channels)) {
       const way = orThrow(compose(spec, members, { isFinal: Rejected.is }));
-      const channel = toChannel(name, way, needs.log);
+      const channel = toChannel(name, way, log);
       channels.set(name, channel);
       extend.checks(channel);
     }

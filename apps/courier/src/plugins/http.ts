@@ -1,13 +1,19 @@
 import { isUtf8 } from "node:buffer";
 import { createHash, timingSafeEqual } from "node:crypto";
 import { serverCloser } from "@muster/registry/node";
+import { defineError } from "@muster/result";
 import { fastifyProblems } from "@muster/result/http";
 import Fastify, { type onRequestHookHandler } from "fastify";
 import { z } from "zod";
-import { NotUtf8, Stopping, Unauthorized } from "../contracts/errors.js";
 import { cutoffs, host, log, routes } from "../contracts/host.js";
 import { token } from "../contracts/token.js";
 import { DEADLINE_MS } from "./channel.js";
+
+const refusal = (name: string, status: number, message: string) =>
+  defineError(name, { scope: "courier", status, message });
+const NotUtf8 = refusal("NotUtf8", 400, "The body is not valid UTF-8");
+const Unauthorized = refusal("Unauthorized", 401, "The bearer token is missing or wrong");
+const Stopping = refusal("Stopping", 503, "The service is stopping, and did nothing");
 
 /** At shutdown a body has this long to arrive, after the drain. */
 const LAST_CALL_MS = 2000;

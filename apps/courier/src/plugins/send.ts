@@ -5,22 +5,13 @@ import { Unavailable } from "../contracts/errors.js";
 import { cutoffs, delivery, host, log, routes } from "../contracts/host.js";
 
 /** What a client is told of a failed message: one of these names, or `InternalError`. */
-const statuses = {
-  Unavailable: 502,
-  ExhaustedError: 502,
-  CircuitOpenError: 503,
-  OverloadedError: 503,
-  TimeoutError: 504,
-  AbortError: 504,
-  _: 502,
-};
+const failed = { Unavailable: 502, ExhaustedError: 502, TimeoutError: 504, AbortError: 504 };
+const statuses = { ...failed, CircuitOpenError: 503, OverloadedError: 503, _: 502 };
 
 const asksToWait = (e: unknown): e is Unavailable => Unavailable.is(e) && !!e.data.retryAfterMs;
 
-const line = z
-  .string()
-  .max(900)
-  .regex(/^\P{Cc}*$/u, "Expected one line of text");
+const NO_CONTROLS = /^\P{Cc}*$/u;
+const line = z.string().max(900).regex(NO_CONTROLS, "Expected one line of text");
 
 export const send = host.register("send", {
   description: "POST /send",

@@ -5,6 +5,7 @@ import type { Logger } from "pino";
 import { z } from "zod";
 import { Rejected } from "../contracts/errors.js";
 import { providers } from "../contracts/provider.js";
+import { secret } from "../contracts/token.js";
 import { classify } from "./smtp-reply.js";
 
 const address = z.email({ pattern: z.regexes.html5Email });
@@ -16,7 +17,7 @@ providers.register("smtp", {
     host: z.string().min(1),
     port: z.int().min(1).max(65_535).default(587),
     from: z.string().refine(hasAddress, "Expected an address, as in Courier <courier@example.com>"),
-    auth: z.strictObject({ user: z.string(), pass: z.string() }).optional(),
+    auth: z.strictObject({ user: z.string(), pass: secret }).optional(),
     tls: z.enum(["implicit", "required", "offered", "off"]).default("offered"),
   }),
   create({ from, tls, ...server }) {

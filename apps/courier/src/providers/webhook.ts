@@ -6,6 +6,7 @@ import { token } from "../contracts/token.js";
 
 /** The statuses that blame the message. A 401 or a 404 blames our config, so a fallback may help. */
 const FINAL = [400, 413, 422];
+const JSON_TYPE = { "content-type": "application/json" };
 
 providers.register("webhook", {
   description: "Posts each message as JSON",
@@ -19,10 +20,7 @@ providers.register("webhook", {
     async send(message, { signal }) {
       const response = await fetch(url, {
         method: "POST",
-        headers: {
-          "content-type": "application/json",
-          ...(token && { authorization: `Bearer ${token}` }),
-        },
+        headers: { ...JSON_TYPE, ...(token && { authorization: `Bearer ${token}` }) },
         body: JSON.stringify(message),
         redirect: "manual", // Only the config names servers.
         signal,
