@@ -30,13 +30,15 @@ export type { Modules } from "./modules/modules.js";
 export type { AvailablePlugin, PluginList, Plugins } from "./modules/plugins.js";
 
 export { namedLayer } from "./config/named/named-layer.js";
-export { envLayer, type Env } from "./config/variables/env-layer.js";
+export { asyncLayer } from "./config/async/async-layer.js";
+export { envLayer, type Env, type EnvLayerOptions } from "./config/variables/env-layer.js";
 export { defineHost, type HostOptions } from "./host/define-host.js";
 export { definePlugin } from "./host/defining/define-plugin.js";
 export {
   extensionPoint,
   type Contribution,
   type ExtensionPoint,
+  type ExtensionPointOptions,
 } from "./host/defining/extension-point.js";
 export { standIn, type StandIn } from "./host/defining/stand-in.js";
 export {
@@ -61,3 +63,12 @@ export type {
   StartContext,
 } from "./host/defining/context.js";
 export type { PluginDefinition, PluginSpec } from "./host/defining/definition.js";
+
+export { configSchema, type ConfigSchemaOptions } from "./describe/config-schema.js";
+export {
+  describeHost,
+  type HostDescription,
+  type PluginDescription,
+  type SettingDescription,
+} from "./describe/describe-host.js";
+export type { JsonSchema } from "./describe/schema-writer.js";

@@ -13,6 +13,7 @@ import type { CheckOptions, Host, StartOptions } from "./host.js";
 import { IS_CURRENT, IS_GUARDED } from "../compat/older-host.js";
 import { listPlugins } from "./planning/inspect.js";
 import { drawGraph } from "./planning/mermaid.js";
+import type { Claims } from "./planning/plan.js";
 import { toSelection } from "./planning/selection.js";
 import type { HostEvent } from "./reporting/events.js";
 import { WATCH, type Watch } from "./running/progress.js";
@@ -21,10 +22,20 @@ import { start } from "./running/start.js";
 /** A method, since a `global` host may have been made by another copy, which did not ask for it. */
 export const ALLOW_RELOAD: unique symbol = /* @__PURE__ */ Symbol.for("muster.host.allowReload");
 
+/** The property of a host that holds its {@link HostInternals}. */
+export const INTERNALS: unique symbol = /* @__PURE__ */ Symbol.for("muster.host.internals");
+
+/** What `describeHost` and `configSchema` need from a host. */
+export interface HostInternals {
+  readonly claims: Claims;
+  readonly toSettings: (options: CheckOptions) => CheckSettings;
+}
+
 /** A host with what copies of this package say to each other. One from an older copy has neither. */
 export interface SharedHost extends Host {
   readonly [IS_GUARDED]?: true;
   readonly [IS_CURRENT]?: boolean;
+  readonly [INTERNALS]?: HostInternals;
   readonly [ALLOW_RELOAD]?: () => void;
 }
 
@@ -75,6 +86,7 @@ export function createHost(name: string): SharedHost {
     graph: () => drawGraph(listPlugins(claims)),
     [IS_GUARDED]: true,
     [IS_CURRENT]: true,
+    [INTERNALS]: { claims, toSettings },
     [ALLOW_RELOAD]: () => void (reloads = true),
   };
   // Sound because `start` is given what its schema and needs produced; the brand is only a type.

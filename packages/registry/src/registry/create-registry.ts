@@ -2,7 +2,7 @@ import { expectFunction, expectSignal } from "@muster/internal";
 import { err, ok, ResultAsync, type Result } from "neverthrow";
 import { isKey, type Key } from "../keys/key.js";
 import { captureSource } from "../keys/source.js";
-import { listModules, type Modules } from "../modules/modules.js";
+import { keyOfModule, listModules, type Modules } from "../modules/modules.js";
 import type { Catalog } from "./catalog.js";
 import { checkConfig, checkConfigAsync } from "./check-config.js";
 import type { AnyCall, AnyDefinition, AnyFactory } from "./definition.js";
@@ -10,7 +10,7 @@ import { findClashes, listEntries } from "./inspect.js";
 import { ENTRY, INTERNALS, type RegistryInternals } from "./plugin-entry.js";
 import { Registration } from "./registration.js";
 import type { CheckConfigOptions, Registry } from "./registry.js";
-import { keyOfModule, Reservation, type LazyOptions } from "./reservation.js";
+import { Reservation, type LazyOptions } from "./reservation.js";
 import { withConfig, withConfigAsync } from "./tagged-config.js";
 import { withLoaded } from "./with-loaded.js";
 

@@ -40,7 +40,10 @@ export interface RegistryInternals {
   readonly ignoreCase: boolean;
   forkWith(owned: readonly OwnedEntry<StoredEntry>[], missHelp: string | undefined): unknown;
   /** The options schema of a key. It imports the module of a lazy key. */
-  schemaOf(key: string, signal?: AbortSignal): Promise<Result<StandardSchema | undefined, Error>>;
+  readonly schemaOf: (
+    key: string,
+    signal?: AbortSignal,
+  ) => Promise<Result<StandardSchema | undefined, Error>>;
 }
 
 /** Whether `value` is a registry, from any copy of this package that has `defineEntry`. */
@@ -53,9 +56,9 @@ export function isPluginEntry(value: unknown): value is AnyPluginEntry {
   return hasBrand(value, ENTRY);
 }
 
-/** The key of an entry, and the registry that defined it. Match registries by their names. */
-export function describeEntry(entry: AnyPluginEntry): Pick<StoredEntry, "registry" | "key"> {
-  return toStored(entry);
+/** What an entry holds. Its registry may be another copy of the host's, so match them by name. */
+export function describeEntry(entry: AnyPluginEntry): StoredEntry {
+  return entry as AnyPluginEntry & StoredEntry;
 }
 
 /**
@@ -70,7 +73,7 @@ export function forkWithEntries(
   // Sorted, because the first of several entries with `once` is the one that counts.
   const stored = sortBy(owned, ({ plugin }) => plugin).map(({ plugin, entry }) => ({
     plugin,
-    entry: toStored(entry),
+    entry: describeEntry(entry),
   }));
   return internalsOf(registry).forkWith(stored, missHelp) as Registry<unknown, unknown>;
 }
@@ -78,8 +81,4 @@ export function forkWithEntries(
 /** The members of a registry that its public type hides. */
 export function internalsOf(registry: AnyRegistry): RegistryInternals {
   return (registry as AnyRegistry & { [INTERNALS]: RegistryInternals })[INTERNALS];
-}
-
-function toStored(entry: AnyPluginEntry): StoredEntry {
-  return entry as AnyPluginEntry & StoredEntry;
 }

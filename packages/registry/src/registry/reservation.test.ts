@@ -4,7 +4,7 @@ import { expect, test, vi } from "vitest";
 import { errorOf, placesOf } from "../../test/results.js";
 import { finish, hang, listenersOn, sleep, useFakeTime } from "../../test/time.js";
 import { defineRegistry } from "../index.js";
-import { keyOfModule } from "./reservation.js";
+import { keyOfModule } from "../modules/modules.js";
 
 useFakeTime();
 

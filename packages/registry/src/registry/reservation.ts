@@ -64,12 +64,3 @@ export class Reservation extends Listing {
     return new LoadError({ module: this.#module[0], reason: "not-registered" }, { help });
   }
 }
-
-/** A relative or absolute path, capturing its last folder (unless that is dots) and its file's stem. */
-const PATH = /^(?=[./]).*?(?:\/([^/.][^/]*))?\/([^/]+?)(?:\.[^./]*)?$/;
-
-/** `./formats/csv.js` and `./formats/csv/index.js` give `csv`. A package keeps its whole name. */
-export function keyOfModule(name: string): string {
-  const [, folder, stem = name] = PATH.exec(name) ?? [];
-  return (stem === "index" && folder) || stem;
-}

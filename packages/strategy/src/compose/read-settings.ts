@@ -20,7 +20,7 @@ export interface Settings {
 }
 
 /** The options that belong with some kinds only. */
-const OWNERS = new Map<string, readonly Kind[]>([
+export const OWNERS = new Map<string, readonly Kind[]>([
   ["staggerMs", ["race"]],
   ["weights", ["balance"]],
   ["async", ["choose", "fallback", "race", "balance"]],

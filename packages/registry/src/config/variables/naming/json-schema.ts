@@ -8,13 +8,16 @@ interface WithJsonSchema {
 }
 
 /** The JSON Schema of a schema's input, if it has Standard JSON Schema and can be written. */
-export function toJsonSchema(schema: StandardSchema | undefined): unknown {
+export function toJsonSchema(
+  schema: StandardSchema | undefined,
+  drafts = ["draft-2020-12", "draft-07"],
+): unknown {
   // Without these, one date or custom check makes zod or arktype refuse the whole schema.
   const libraryOptions = {
     unrepresentable: "any",
     fallback: ({ base }: { base: unknown }) => base,
   };
-  for (const target of ["draft-2020-12", "draft-07"]) {
+  for (const target of drafts) {
     try {
       const standard = schema?.["~standard"] as WithJsonSchema | undefined;
       return standard?.jsonSchema?.input({ target, libraryOptions });
@@ -61,7 +64,7 @@ function schemasAt(node: Record<string, unknown>, key: string | number): unknown
 }
 
 /** What a reference within the document, such as `#/$defs/route`, points to. */
-function follow(ref: unknown, root: unknown): unknown {
+export function follow(ref: unknown, root: unknown): unknown {
   if (typeof ref !== "string" || !ref.startsWith("#")) return undefined;
   const keys = ref.split("/").slice(1);
   return keys.map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~")).reduce(childOf, root);
