@@ -57,6 +57,7 @@ export type { BalanceOptions } from "./combine/balance.js";
 export { OverloadedError } from "./errors/overloaded-error.js";
 
 export { compose } from "./compose/compose.js";
+export { composeSchema } from "./compose/compose-schema.js";
 export type { Composed, ComposedError, ComposeOptions } from "./compose/compose.js";
 export type { NamedCircuit } from "./compose/assemble.js";
 export type { ProtectOptions } from "./compose/policy.js";
