@@ -156,13 +156,13 @@ test("winston logs the count and each path, name and message", async () => {
   });
 });
 
-test("an axios error gives its primitive fields only, wherever it is held", async () => {
+test("an axios error gives no body or header, wherever it is held", async () => {
   const server = createServer((_request, response) => response.writeHead(401).end());
   await once(server.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => void server.close());
-  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/private-path`;
+  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/orders`;
   const error = await axios
-    .post(url, { card: "private-body" }, { proxy: false })
+    .post(url, { card: "private-body" }, { proxy: false, headers: { "x-note": "private-header" } })
     .catch((cause: unknown) => cause);
 
   const Upstream = defineError("Upstream", { message: (_data: { error: unknown }) => "Failed" });

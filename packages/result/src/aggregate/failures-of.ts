@@ -16,8 +16,9 @@ const MAX_STEPS = 5_000_000;
 
 /**
  * What is at the bottom of any value, with paths and sources joined. It opens a `MultiError`, an
- * `AggregateError`, an array, a `ContextError` and an `ExhaustedError`; anything else is one failure
- * with an empty path. Past 100,000 failures, a last `OmittedError` counts the rest.
+ * `AggregateError`, an array, a `ContextError`, an `ExhaustedError`, and an Error whose `errors` is a
+ * record (mongoose) or a method (VError). Anything else is one failure with an empty path.
+ * Past 100,000 failures, a last `OmittedError` counts the rest.
  *
  * @example
  * failuresOf(new ContextError("Could not save", { cause: invalid }));
@@ -67,12 +68,14 @@ function inside(error: unknown): Members | undefined {
   const kind = read(error, KIND);
   const cause = WRAPPERS.includes(kind) ? read(error, "cause") : undefined;
   if (cause !== undefined) return errorsOf([cause]);
-  return isMulti(error) || (!kind && isAggregateError(error)) ? membersOf(error) : undefined;
+  return isMulti(error) || (!kind && isAggregate(error)) ? membersOf(error) : undefined;
 }
 
 /** Not every Error with `errors`: a timeout that keeps earlier failures is itself the failure. */
-function isAggregateError(error: Error): boolean {
+function isAggregate(error: Error): boolean {
   try {
+    // A record, as in mongoose, or a method, as in VError.
+    if ("errors" in error && !Array.isArray(error.errors)) return true;
     return error.name === "AggregateError" || error instanceof AggregateError;
   } catch {
     return false;

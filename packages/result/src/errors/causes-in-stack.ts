@@ -6,6 +6,7 @@ import { STACKLESS, TRACE } from "../inspect/brands.js";
 import { maskStack, ownStack } from "../inspect/stack-frames.js";
 import { consoleText } from "../render/console-text.js";
 import { stackText } from "../render/stack-text.js";
+import { escapeControls } from "../render/text.js";
 import { defineHidden } from "./error-kind.js";
 
 /** A subclass whose errors show their causes in `stack` and in the console. */
@@ -59,7 +60,7 @@ export function defineStackAndInspect(target: object, trace: string | null): voi
 let isDrawing = false;
 
 function getStack(this: Error): string {
-  const own = maskStack(ownStack(this), this);
+  const own = maskStack(ownStack(this), this, undefined, escapeControls);
   if (isDrawing) return own;
   isDrawing = true;
   try {

@@ -17,9 +17,10 @@ export const CIRCULAR = "[Circular]";
 
 /** What one walk may still spend. It is what keeps a hostile or enormous error cheap to show. */
 export class Budget {
+  /** How many more values of data may be taken. */
+  valuesLeft = MAX_VALUES;
   readonly #isSecret: IsSecret;
   #errors: number;
-  #values = MAX_VALUES;
   #bytes: number;
   /** Texts that were counted at their worst. Measuring them is a quarter of a small error's cost. */
   readonly #unmeasured: string[] = [];
@@ -38,7 +39,7 @@ export class Budget {
 
   /** Whether there is room for one more value of data, which is then counted. */
   takeValue(): boolean {
-    return this.#values-- > 0 && this.#takeBytes(16);
+    return this.valuesLeft-- > 0 && this.#takeBytes(16);
   }
 
   /** Gives `text` back masked and clipped, and counts it. */

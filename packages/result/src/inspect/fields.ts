@@ -20,7 +20,9 @@ export function primitiveFields(
   except: readonly string[],
   limits: Limits,
 ): Record<string, Json> | undefined {
-  const keys = readKeys(error).filter((key) => !except.includes(key) && isPrimitive(error, key));
+  const keys = readKeys(error).filter(
+    (key) => !except.includes(key) && isPrimitive(read(error, key)),
+  );
   if (keys.length === 0) return undefined;
   return copyRecord(error, keys, limits, (key) => primitive(read(error, key), limits));
 }
@@ -43,7 +45,7 @@ export function copyRecord(
 
 /** By its key, or as the `value` of `{ name: "Authorization", value }`. A flag is no secret. */
 export function holdsSecret(holder: unknown, key: string, isSecret: IsSecret): boolean {
-  const names = /^value$/i.test(key) ? ["name", "key", "Name", "Key"] : [];
+  const names = /^(string)?value$/i.test(key) ? ["name", "key", "path", "Name", "Key"] : [];
   const isNamed = isSecret(key) || names.some((name) => isSecret(readText(holder, name)));
   // Unless the caller has named it: `redact: ["isPregnant"]`.
   return isNamed && !(typeof read(holder, key) === "boolean" && isSecretKey(key));
@@ -57,7 +59,7 @@ export function primitive(value: unknown, { budget }: Limits): Json | undefined 
   return typeof value === "boolean" || value === null ? value : undefined;
 }
 
-function isPrimitive(holder: unknown, key: string): boolean {
-  const value = read(holder, key);
+/** Whether `primitive` writes this value. */
+export function isPrimitive(value: unknown): boolean {
   return value === null || /^(string|number|boolean|bigint)$/.test(typeof value);
 }

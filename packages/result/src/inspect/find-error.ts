@@ -1,11 +1,13 @@
 import { expectFunction } from "@muster/internal";
-import { membersOf } from "./members.js";
-import { read } from "./read.js";
+import { MAX_VALUES } from "./budget.js";
+import { heldErrors } from "./held-errors.js";
+import { causeOf, membersOf } from "./members.js";
 
 /**
- * The first match among an error, its causes and its aggregates' members, depth first: an error,
- * then its cause, then its members. Each is visited once, however deep. A value on which the
- * predicate throws is no match.
+ * Finds the first match in an error and everything under it, depth first: the error, then its
+ * cause, then its members, then the Errors in its `data` and fields. Each is visited once, however
+ * deep. Of each error's data it searches the first 10,000 values. If the predicate throws, that
+ * value does not match.
  *
  * @example
  * findError(error, TimeoutError.is)?.data.ms; // 500
@@ -18,18 +20,23 @@ export function findError(error: unknown, predicate: (error: unknown) => boolean
 export function findError(error: unknown, predicate: (error: unknown) => boolean): unknown {
   expectFunction("predicate", predicate);
   const seen = new Set<unknown>();
+  // Shared by all errors, so that data which many of them hold is searched once.
+  const seenInData = new Set<unknown>();
   const pending = [error];
   while (pending.length > 0) {
     const next = pending.pop();
     if (seen.has(next)) continue;
     seen.add(next);
     if (matches(predicate, next)) return next;
+    let valuesLeft = MAX_VALUES;
+    const held = heldErrors(next, { seen: seenInData, takeValue: () => valuesLeft-- > 0 });
+    for (const failure of held.reverse()) pending.push(failure.error);
     const members = membersOf(next);
     for (let index = members?.length ?? 0; index-- > 0;) {
       const member = members?.at(index).error;
       if (member !== undefined) pending.push(member);
     }
-    const cause = read(next, "cause");
+    const cause = causeOf(next);
     if (cause !== undefined) pending.push(cause);
   }
   return undefined;

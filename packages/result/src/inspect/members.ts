@@ -1,7 +1,7 @@
 import { isMulti, KIND } from "./brands.js";
 import { readPosition, weightOf } from "./failure.js";
 import type { Position } from "./failure.js";
-import { isError, read, readLength, readText } from "./read.js";
+import { isError, read, readKeys, readLength, readText } from "./read.js";
 
 /** One member of an aggregate. Nothing about it can be trusted, since anything can be thrown. */
 export interface Member {
@@ -19,15 +19,42 @@ export interface Members {
   at(index: number): Member;
 }
 
-/** The members of a `MultiError`, of any Error with a list of `errors`, or of a SuppressedError. */
+/** An error's cause, which VError gives through a method. */
+export function causeOf(error: unknown): unknown {
+  const cause = readOrCall(error, "cause");
+  // VError's aggregate gives its first member as its cause too, which would report it twice.
+  const isMember = cause !== read(error, "cause") && cause === membersOf(error)?.at(0).error;
+  return isMember ? undefined : cause;
+}
+
+/** The members of a `MultiError`, of a SuppressedError, or of any Error that has `errors`. */
 export function membersOf(error: unknown): Members | undefined {
   if (!isError(error)) return undefined;
   if (isMulti(error)) return failuresIn(error, read(error, "count"));
-  const isSuppressed =
-    read(error, "name") === "SuppressedError" && read(error, "errors") === undefined;
-  return errorsOf(
-    isSuppressed ? [read(error, "suppressed"), read(error, "error")] : read(error, "errors"),
-  );
+  const errors = readOrCall(error, "errors");
+  if (errors) return errorsOf(errors) ?? errorsByKey(errors);
+  if (read(error, "name") !== "SuppressedError") return undefined;
+  return errorsOf([read(error, "suppressed"), read(error, "error")]);
+}
+
+/** Only a method of the error's class is called. An own function is a value: it may have been thrown. */
+function readOrCall(error: unknown, key: string): unknown {
+  const value = read(error, key);
+  try {
+    const isMethod = typeof value === "function" && !Object.hasOwn(error as object, key);
+    return isMethod ? value.call(error) : value;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The members in a record such as mongoose's, each under its key. A value needs a message. */
+function errorsByKey(record: unknown): Members | undefined {
+  const failures = (typeof record === "object" ? readKeys(record) : [])
+    .map((key) => ({ path: [key], error: read(record, key) }))
+    .filter(({ error }) => typeof read(error, "message") === "string");
+  const count = failures.length - 1 + weightOf(failures.at(-1)?.error);
+  return count ? failuresIn({ failures }, count) : undefined;
 }
 
 /** The `MultiError` that a timeout or an abort keeps of what had failed before it. */

@@ -22,11 +22,6 @@ export function isSecretKey(key: string): boolean {
   return SECRET.test(end) || SHORT_SECRET.test(end) || SHORT_SECRET_IN_CAMEL_CASE.test(end);
 }
 
-/** Whether a secret's name could only be a header's, and not a form field's or a plugin's. */
-export function isHeaderName(name: string): boolean {
-  return /^(authorization|cookie|[\w-]+-\w+)$/i.test(name);
-}
-
 /** For `redact: false`, which leaves the passwords in URLs too. */
 export const nothingIsSecret: IsSecret = () => false;
 

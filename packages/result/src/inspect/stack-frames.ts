@@ -28,14 +28,23 @@ function isStackReplaced(error: unknown): boolean {
   }
 }
 
-/** `stack` with its secrets masked, those that are known by beginning a line of the message too. */
-export function maskStack(stack: string, error: unknown, isSecret?: IsSecret): string {
+/**
+ * `stack` with its secrets masked, and its message passed through `escape`. The message is masked
+ * apart, since some patterns match only at the start of a line, and the name stands before it.
+ */
+export function maskStack(
+  stack: string,
+  error: unknown,
+  isSecret?: IsSecret,
+  escape = (text: string): string => text,
+): string {
+  const mask = (part: string): string => maskText(part, undefined, isSecret);
   const message = readText(error, "message");
-  const masked = maskText(message, undefined, isSecret);
-  // Each part is bounded, so a long message does not cost the frames.
-  const [before, after] = masked === message ? [stack] : stack.split(message, 2);
-  const mask = (part = ""): string => maskText(part, undefined, isSecret);
-  return after === undefined ? mask(stack) : mask(before) + masked + mask(after);
+  const shown = escape(mask(message));
+  const start = shown === message ? -1 : stack.indexOf(message);
+  if (start < 0) return mask(stack);
+  // Each part is clipped apart, so a long message does not push out the frames.
+  return mask(stack.slice(0, start)) + shown + mask(stack.slice(start + message.length));
 }
 
 /** The frames in `stack`, without the name and message that V8 puts first; "" if it has none. */

@@ -1,9 +1,10 @@
 import { CIRCULAR, MAX_DEPTH, TRUNCATED } from "./budget.js";
+import type { Budget } from "./budget.js";
 import { contentsOf } from "./contents.js";
 import { copyRecord, primitive } from "./fields.js";
 import type { Json, Limits } from "./fields.js";
-import { isError, read, readLength } from "./read.js";
-import { isHeaderName, REDACTED } from "./redact.js";
+import { isError, readLength, readText } from "./read.js";
+import { REDACTED } from "./redact.js";
 
 export type { Json };
 
@@ -14,6 +15,9 @@ export interface DataWalk extends Limits {
 }
 
 const UNREADABLE = "[Unreadable]";
+
+/** A name that is more likely a header's than a form field's. */
+const HEADER_NAME = /^(authorization|cookie|[\w-]+-\w+)$/i;
 
 /**
  * `holder[key]` as `JSON.stringify` would see it, but bounded, with secrets masked, a BigInt as
@@ -30,7 +34,7 @@ export function toJson(
     const given = (holder as Record<string | number, unknown>)[key];
     if (typeof given !== "object" || !given) return primitive(given, walk);
     if (above.includes(given)) return CIRCULAR;
-    const value = isError(given) ? given : unwrap(given, String(key));
+    const value = isError(given) ? given : unwrap(shorten(given, walk.budget), String(key));
     if (typeof value !== "object" || !value) return primitive(value, walk);
     if (isError(value)) return walk.writeError?.(value, above);
     if (above.length >= MAX_DEPTH) return TRUNCATED;
@@ -40,6 +44,14 @@ export function toJson(
   } catch {
     return UNREADABLE;
   }
+}
+
+/** Cuts a typed array just past what can be kept, since listing its keys or values copies them all. */
+function shorten(value: object, { valuesLeft }: Budget): object {
+  const kept = Math.max(valuesLeft, 0) + 1;
+  // A DataView has no `length`, and every other view has `subarray`.
+  const array = value as Uint8Array;
+  return ArrayBuffer.isView(value) && array.length > kept ? array.subarray(0, kept) : value;
 }
 
 function unwrap(value: object, key: string): unknown {
@@ -58,10 +70,11 @@ function list(items: unknown[], isEntries: boolean, walk: DataWalk, above: unkno
   const copy: Json[] = [];
   for (let index = 0; index < items.length; index++) {
     if (!walk.budget.takeValue()) return [...copy, TRUNCATED];
-    const name = index % 2 === 1 && read(items, index - 1);
-    // Any other list may be one of names alone, such as `missing: ["password", "email"]`.
-    const isSecret =
-      typeof name === "string" && walk.isSecret(name) && (isEntries || isHeaderName(name));
+    const name = readText(items, index - 1);
+    // Any other list may hold only names, as `missing: ["password", "email"]` does.
+    const isValue =
+      name.startsWith("--") || (index % 2 === 1 && (isEntries || HEADER_NAME.test(name)));
+    const isSecret = isValue && walk.isSecret(name);
     copy.push(isSecret ? REDACTED : (toJson(items, index, walk, above) ?? null));
   }
   return copy;

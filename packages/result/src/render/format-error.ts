@@ -2,7 +2,7 @@ import { expectCount } from "@muster/internal";
 import { Budget } from "../inspect/budget.js";
 import { isError } from "../inspect/read.js";
 import { stackFrames } from "../inspect/stack-frames.js";
-import { headline } from "./headline.js";
+import { headlineWithCodes } from "./codes.js";
 import { heldLines } from "./held-lines.js";
 import type { Style } from "./look.js";
 import { drawTree } from "./tree.js";
@@ -35,7 +35,7 @@ export function formatError(error: unknown, options: FormatErrorOptions = {}): s
     paint: color ? inAnsi : undefined,
     maxShown,
     maxPlaces: 3,
-    headline,
+    headline: headlineWithCodes,
     heldLines: (holder, walk) => heldLines(holder, walk, searching),
     framesOf: (shown) => (stack ? stackFrames(shown) : ""),
     repeats: (cause) => stack && isError(cause),

@@ -5,9 +5,9 @@ import { describe } from "../inspect/describe.js";
 import { weightOf } from "../inspect/failure.js";
 import type { Path } from "../inspect/failure.js";
 import { maskText } from "../inspect/mask-text.js";
-import { errorsOf, failuresSoFar, membersOf } from "../inspect/members.js";
+import { causeOf, errorsOf, failuresSoFar, membersOf } from "../inspect/members.js";
 import type { Members } from "../inspect/members.js";
-import { read, readText } from "../inspect/read.js";
+import { readText } from "../inspect/read.js";
 import { formatPath } from "./format-path.js";
 import { drawGroups, groupMembers } from "./group.js";
 import type { Block } from "./group.js";
@@ -48,7 +48,7 @@ function errorBlock(error: unknown, walk: Walk): Block {
 }
 
 function causeLines(error: unknown, walk: Walk): string[] {
-  const cause = read(error, "cause");
+  const cause = causeOf(error);
   if (cause === undefined) return [];
   const block = branch(cause, walk);
   const isSaid =

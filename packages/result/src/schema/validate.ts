@@ -4,10 +4,11 @@ import type { Result } from "neverthrow";
 import type { Failure } from "../inspect/failure.js";
 import { MultiError } from "../errors/multi-error.js";
 import { UnexpectedError, ValidationError } from "../errors/built-in.js";
-import { describe } from "../inspect/describe.js";
 import { read } from "../inspect/read.js";
 import { ask, askAsync } from "./ask.js";
+import { issuePath } from "./issue-path.js";
 import type { Issue, StandardSchema, Verdict } from "./standard-schema.js";
+import { unionHelp } from "./union-help.js";
 
 type Invalid = MultiError<ValidationError | UnexpectedError>;
 
@@ -24,7 +25,7 @@ export function validate<Output>(
   expectSchema(schema);
   try {
     const verdict = ask(schema, input);
-    if (!isThenable(verdict)) return toResult(verdict);
+    if (!isThenable(verdict)) return toResult(verdict, schema, input);
     ignoreRejection(verdict);
     return unexpected(
       new TypeError("The schema answered with a promise"),
@@ -41,7 +42,11 @@ export function validateAsync<Output>(
   input: unknown,
 ): ResultAsync<Output, MultiError<ValidationError | UnexpectedError>> {
   expectSchema(schema);
-  return new ResultAsync(askAsync(schema, input).then(toResult).catch(unexpected));
+  return new ResultAsync(
+    askAsync(schema, input)
+      .then((verdict) => toResult(verdict, schema, input))
+      .catch(unexpected),
+  );
 }
 
 function expectSchema(schema: unknown): void {
@@ -50,24 +55,23 @@ function expectSchema(schema: unknown): void {
   }
 }
 
-function toResult<Output>(verdict: Verdict<Output>): Result<Output, Invalid> {
+function toResult<Output>(
+  verdict: Verdict<Output>,
+  schema: unknown,
+  input: unknown,
+): Result<Output, Invalid> {
   if (!verdict.issues) return ok(verdict.value);
   // Spread first: arktype's lists are subclasses, whose `map` calls their constructors.
   const issues = verdict.issues.length > 0 ? [...verdict.issues] : [{ message: "Invalid value" }];
-  return err(new MultiError(issues.map(toFailure)));
+  return err(
+    new MultiError(issues.map((issue) => toFailure(issue, unionHelp(issue, schema, input)))),
+  );
 }
 
-function toFailure(issue: Issue): Failure<ValidationError> {
-  const path: (string | number)[] = [];
-  for (const segment of issue.path ?? []) {
-    const key: unknown = typeof segment === "object" ? read(segment, "key") : segment;
-    // A member of valibot's Set has no key, so the Set is the nearest place that has a name.
-    if (key == null) break;
-    path.push(typeof key === "string" || typeof key === "number" ? key : describe(key));
-  }
-  const error = new ValidationError({ message: issue.message });
+function toFailure(issue: Issue, help: string | undefined): Failure<ValidationError> {
+  const error = new ValidationError({ message: issue.message }, { help });
   issuesOf.set(error, issue);
-  return { path, error: Object.defineProperty(error, "issue", ISSUE) };
+  return { path: issuePath(issue), error: Object.defineProperty(error, "issue", ISSUE) };
 }
 
 /** An issue may hold the input. Kept here, it is in nothing that prints or compares properties. */

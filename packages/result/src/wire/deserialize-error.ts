@@ -51,14 +51,24 @@ function fromNode(node: unknown, walk: Walk): unknown {
   const inner = { ...walk, above: [...walk.above, node] };
   const error = multiErrorFrom(node, inner) ?? createError(node, walk.kinds);
   const cause = read(node, "cause");
-  if (cause !== undefined) {
-    defineHidden(error, { cause: hasRoom(inner) ? fromNode(cause, inner) : TRUNCATED });
-  }
-  const members = "failures" in error ? undefined : errorsOf(read(node, "errors"));
-  if (members)
-    defineHidden(error, { errors: failuresFrom(members, inner).map((failure) => failure.error) });
-  copyParts(node, error);
+  const readChild = (child: unknown): unknown =>
+    hasRoom(inner) ? fromNode(child, inner) : TRUNCATED;
+  if (cause !== undefined) defineHidden(error, { cause: readChild(cause) });
+  const errors = "failures" in error ? undefined : errorsFrom(node, inner);
+  if (errors) defineHidden(error, { errors });
+  copyParts(node, error, readChild);
   return error;
+}
+
+/** The `errors` of an aggregate that is not a `MultiError`: a list, or a record if they had keys. */
+function errorsFrom(node: object, walk: Walk): object | undefined {
+  const list = errorsOf(read(node, "errors"));
+  if (list) return failuresFrom(list, walk).map(({ error }) => error);
+  const keyed = failuresIn(node, read(node, "count"));
+  if (!keyed?.length) return undefined;
+  // Only the OmittedError that ends a cut record has no key.
+  const entries = failuresFrom(keyed, walk).map(({ path, error }) => [path[0] ?? "…", error]);
+  return Object.fromEntries(entries) as object;
 }
 
 /** JSON drops an undefined `value`, which leaves an empty node. Any other object is not ours. */

@@ -37,7 +37,11 @@ export function createError(node: object, kinds: readonly ErrorKind[]): Error {
 }
 
 /** Gives `error` the node's stack, code, help, data and fields, and marks it as revived. */
-export function copyParts(node: object, error: Error): void {
+export function copyParts(
+  node: object,
+  error: Error,
+  readError?: (node: unknown) => unknown,
+): void {
   const stack = ownStack(node) || `${readText(error, "name")}: ${readText(error, "message")}`;
   defineHidden(error, { stack, [REVIVED]: true });
   // As it did before it was sent, whether or not its class is among the kinds.
@@ -53,7 +57,9 @@ export function copyParts(node: object, error: Error): void {
   if (typeof fields !== "object") return;
   for (const key of readKeys(fields)) {
     const value = read(fields, key);
-    if (Object(value) !== value && !RESERVED.includes(key)) addNew(error, key, value);
+    if (RESERVED.includes(key)) continue;
+    if (Object(value) !== value) addNew(error, key, value);
+    else if (readText(value, "name")) addNew(error, key, readError?.(value));
   }
 }
 

@@ -4,16 +4,15 @@ import { isMulti, KIND } from "../inspect/brands.js";
 import { Budget, CIRCULAR, hasRoom, MAX_ERRORS, TRUNCATED } from "../inspect/budget.js";
 import { clip, LONGEST_TEXT } from "../inspect/clip.js";
 import { weightOf } from "../inspect/failure.js";
-import { primitiveFields } from "../inspect/fields.js";
 import type { Json, Limits } from "../inspect/fields.js";
-import { membersOf } from "../inspect/members.js";
+import { causeOf, membersOf } from "../inspect/members.js";
 import type { Members } from "../inspect/members.js";
 import { isError, read, readText } from "../inspect/read.js";
 import { secretKeys } from "../inspect/redact.js";
 import { maskStack, ownStack, stackFrames } from "../inspect/stack-frames.js";
 import { toJson } from "../inspect/to-json.js";
-import { RESERVED } from "./serialized-error.js";
 import type { SerializedError, SerializedNode } from "./serialized-error.js";
+import { writeFields } from "./write-fields.js";
 
 export interface SerializeErrorOptions {
   /** Include stack traces. Default `true`. */
@@ -58,7 +57,7 @@ function toNode(error: unknown, walk: Walk): SerializedNode {
   if (walk.above.includes(error)) return { value: CIRCULAR };
   const inner = { ...walk, above: [...walk.above, error] };
   const node = ownParts(error, inner);
-  const cause = read(error, "cause");
+  const cause = causeOf(error);
   if (cause !== undefined) node.cause = branch(cause, inner);
   const members = membersOf(error);
   return members ? Object.assign(node, memberParts(members, isMulti(error), inner)) : node;
@@ -94,7 +93,7 @@ function ownParts(error: Error, walk: Walk): SerializedNode {
   // An OmittedError's count is part of its aggregate's, so no limit may cut it.
   const data = OmittedError.is(error) ? { count: weightOf(error) } : dataOf(error, "data", walk);
   if (data !== undefined) node.data = data;
-  const fields = primitiveFields(error, isMulti(error) ? [...RESERVED, "count"] : RESERVED, walk);
+  const fields = writeFields(error, walk, (held) => branch(held, walk) as Json);
   if (fields) node.fields = fields;
   return node;
 }
@@ -115,7 +114,7 @@ function memberParts(members: Members, hasPaths: boolean, walk: Walk): Serialize
   }
   const isCut = failures.length < members.length;
   if (isCut) failures.push({ path: [], error: ownParts(new OmittedError({ count: left }), walk) });
-  if (hasPaths) return { count, failures };
+  if (hasPaths || failures[0]?.path.length) return { count, failures };
   const errors = failures.map(({ error }) => error);
   return isCut ? { count, errors } : { errors };
 }

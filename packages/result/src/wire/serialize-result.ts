@@ -31,7 +31,23 @@ export function serializeResult(
   return { ok: false, error: serializeError(result.error, options) };
 }
 
-/** The Result that `serializeResult` wrote. Anything else is an Err of `MalformedResultError`. */
+/**
+ * Reads back what `serializeResult` wrote. Anything else is an Err of `MalformedResultError`. The
+ * error is read as by `deserializeError`. The value is not validated: a `SerializedResult<T>` gives
+ * a `T`, and input of any other type gives `unknown`.
+ *
+ * @example
+ * deserializeResult(serializeResult(ok(7))); // Result<number, unknown>
+ */
+export function deserializeResult<T>(
+  json: SerializedResult<T>,
+  kinds?: readonly ErrorKind[],
+): Result<T, unknown>;
+/** For input of unknown type, such as what `JSON.parse` gives. */
+export function deserializeResult(
+  json: unknown,
+  kinds?: readonly ErrorKind[],
+): Result<unknown, unknown>;
 export function deserializeResult(
   json: unknown,
   kinds: readonly ErrorKind[] = [],
