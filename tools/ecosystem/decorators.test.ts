@@ -1,7 +1,7 @@
-import { join } from "node:path";
 import { transformSync } from "esbuild";
 import { describe, expect, test } from "vitest";
-import { INSTALLED, Project } from "./project.js";
+import { run, tool } from "../workspace/commands.js";
+import { jsonFrom, linkedProject } from "./linked-project.js";
 
 const MAIN = `
   import { defineHost, defineRegistry, type FactoryCall, type NoOptions } from "@muster/registry";
@@ -53,15 +53,9 @@ describe.each([
       exactOptionalPropertyTypes: true,
       skipDefaultLibCheck: true,
     };
-    const project = new Project({
-      "main.ts": MAIN,
-      "tsconfig.json": JSON.stringify({ compilerOptions }),
-    });
-    expect(project.node(join(INSTALLED, "typescript/bin/tsc"))).toMatchObject({
-      code: 0,
-      stdout: "",
-    });
-    expect(project.json("main.js")).toEqual(EXPECTED);
+    const project = linkedProject({ "main.ts": MAIN, "tsconfig.json": { compilerOptions } });
+    expect(run(project, tool("tsc"))).toEqual({ status: 0, output: "" });
+    expect(jsonFrom(project, "main.js")).toEqual(EXPECTED);
   });
 
   test("through esbuild, minified", () => {
@@ -72,6 +66,6 @@ describe.each([
       minify: true,
       tsconfigRaw,
     });
-    expect(new Project({ "main.js": code }).json("main.js")).toEqual(EXPECTED);
+    expect(jsonFrom(linkedProject({ "main.js": code }), "main.js")).toEqual(EXPECTED);
   });
 });

@@ -5,13 +5,13 @@ import { describe, expect, test } from "vitest";
 import { examplesOf } from "../docs/examples.js";
 import { pagesOf } from "../docs/pages.js";
 import { runCommand, runProgram, writeExamples } from "../docs/run-examples.js";
+import { isInHistory } from "../install/older-releases.js";
 import { mustRun, root, run, tool } from "../workspace/commands.js";
 import { PROJECTS } from "../workspace/projects.js";
-import { isInHistory } from "./older-releases.js";
 
 const RELEASE = "04326f7";
-// Inside the repository, so that Node finds this build's packages.
-const scratch = join(root, "tools", "dist", "released-examples");
+// Inside this suite, so that Node finds this build's packages and Sentry's SDK.
+const scratch = join(import.meta.dirname, "dist", "released-examples");
 
 function releasedPages() {
   const source = join(scratch, "source");

@@ -1,9 +1,9 @@
 import { attempt, collect, ContextError, MultiError, validate } from "@muster/result";
+import { sentryIntegration } from "@muster/telemetry/sentry";
 import * as Sentry from "@sentry/node";
 import { err } from "neverthrow";
 import { expect, test } from "vitest";
 import { z } from "zod";
-import { sentryIntegration } from "./sentry-integration.js";
 
 // Each `Sentry.init` adds listeners to the process.
 process.setMaxListeners(0);

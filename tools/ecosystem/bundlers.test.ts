@@ -5,7 +5,9 @@ import { build, transform } from "esbuild";
 import { rollup } from "rollup";
 import { expect, test } from "vitest";
 import webpack from "webpack";
-import { cardFile, CARDS, INSTALLED, Project } from "./project.js";
+import { mustRun, tool } from "../workspace/commands.js";
+import { installedFolder } from "./installed.js";
+import { jsonFrom, linkedProject } from "./linked-project.js";
 
 /** Rollup finds no packages by itself. */
 const ESM_BUILDS: Record<string, string> = {
@@ -15,7 +17,7 @@ const ESM_BUILDS: Record<string, string> = {
 };
 
 /** Each makes a minified production build of `main.js`, libraries included, as `out/main.js`. */
-const bundlers: Record<string, (project: Project) => Promise<unknown>> = {
+const bundlers: Record<string, (project: string) => Promise<unknown>> = {
   esbuild: (project) => withEsbuild(project, false),
   "esbuild with splitting": (project) => withEsbuild(project, true),
   Rollup: (project) => withRollup(project, false),
@@ -25,10 +27,10 @@ const bundlers: Record<string, (project: Project) => Promise<unknown>> = {
     const compiler = webpack({
       mode: "production",
       target: "node20",
-      context: project.folder,
+      context: project,
       entry: "./main.js",
       output: {
-        path: project.path("out"),
+        path: join(project, "out"),
         module: true,
         filename: "[name].js",
         chunkFilename: "[id].js",
@@ -39,25 +41,25 @@ const bundlers: Record<string, (project: Project) => Promise<unknown>> = {
   },
 };
 
-async function withRollup(project: Project, inlineDynamicImports: boolean): Promise<unknown> {
+async function withRollup(project: string, inlineDynamicImports: boolean): Promise<unknown> {
   const bundle = await rollup({
-    input: project.path("main.js"),
+    input: join(project, "main.js"),
     // What "sideEffects": false comes to, by way of Rollup's resolver plugin.
     treeshake: { moduleSideEffects: false },
     plugins: [
       {
         name: "resolve-and-minify",
-        resolveId: (id) => (ESM_BUILDS[id] ? join(INSTALLED, id, ESM_BUILDS[id]) : null),
+        resolveId: (id) => (ESM_BUILDS[id] ? join(installedFolder(id), ESM_BUILDS[id]) : null),
         renderChunk: async (code) => (await transform(code, { minify: true })).code,
       },
     ],
   });
-  return bundle.write({ dir: project.path("out"), inlineDynamicImports });
+  return bundle.write({ dir: join(project, "out"), inlineDynamicImports });
 }
 
-function withEsbuild(project: Project, splitting: boolean): Promise<unknown> {
-  const entryPoints = [project.path("main.js")];
-  const outdir = project.path("out");
+function withEsbuild(project: string, splitting: boolean): Promise<unknown> {
+  const entryPoints = [join(project, "main.js")];
+  const outdir = join(project, "out");
   return build({
     entryPoints,
     outdir,
@@ -69,10 +71,15 @@ function withEsbuild(project: Project, splitting: boolean): Promise<unknown> {
   });
 }
 
+const cardFile = (key: string) =>
+  `import { cards } from "../cards.js";\ncards.register("${key}", () => "made ${key}");`;
+
 test.each(Object.entries(bundlers))("the generated index survives %s", async (name, bundle) => {
-  const project = new Project({
+  const project = linkedProject({
     "package.json": '{ "type": "module", "sideEffects": false }',
-    "cards.js": CARDS,
+    "cards.js": `
+      import { defineRegistry } from "@muster/registry";
+      export const cards = defineRegistry("cards");`,
     "plugins/ace.js": cardFile("ace"),
     "plugins/two of clubs.js": cardFile("two of clubs"),
     "main.js": `
@@ -88,14 +95,14 @@ test.each(Object.entries(bundlers))("the generated index survives %s", async (na
       }
       main();`,
   });
-  expect(project.command("index", "plugins", "--out", "index.js").code).toBe(0);
+  mustRun(project, tool("muster-registry"), "index", "plugins", "--out", "index.js");
   await bundle(project);
   for (const source of ["plugins", "node_modules"])
-    rmSync(project.path(source), { recursive: true });
+    rmSync(join(project, source), { recursive: true });
 
   const expected = ["made two of clubs", "UnknownKeyError", ["ace", "two of clubs"]];
-  expect(project.json("out/main.js", "eager")).toEqual([...expected, 2]);
+  expect(jsonFrom(project, "out/main.js", "eager")).toEqual([...expected, 2]);
   // Inlined by Rollup, every module runs whether or not it is asked for.
   const loaded = name === "Rollup into one file" ? 2 : 1;
-  expect(project.json("out/main.js", "lazy")).toEqual([...expected, loaded]);
+  expect(jsonFrom(project, "out/main.js", "lazy")).toEqual([...expected, loaded]);
 });
