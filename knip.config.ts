@@ -19,9 +19,7 @@ export default {
       ignoreDependencies: [
         // Repeated from the packages, for an install from git.
         ...Object.keys(dependencies),
-        // Imported by examples in the manual, or named in a test's config.
-        "@babel/preset-env",
-        "@babel/preset-typescript",
+        // Imported by examples in the manual.
         "@trpc/client",
         "@trpc/server",
         "rate-limiter-flexible",
@@ -38,7 +36,11 @@ export default {
     tools: { entry: ["api/update.ts", "scripts/*.js"] },
     "tools/bench": { entry: ["run.ts", "suites/*.ts", "soak/*.js"] },
     "tools/site": { entry: ["build.ts", ".vitepress/config.ts", "*.test.ts"], vitepress: false },
-    "tools/ecosystem": { entry: ["*.test.ts"] },
+    "tools/ecosystem": {
+      // Named in the Jest config of a guide.
+      ignoreDependencies: [/^@babel\//],
+      entry: ["*.test.ts"],
+    },
     "tools/install": { entry: ["*.test.ts"] },
     "tools/runtimes": { entry: ["*.test.ts"] },
   },

@@ -1,5 +1,5 @@
 // The examples in a release's manual are programs written against it, so they must keep working.
-import { mkdirSync, readFileSync, rmSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { examplesOf } from "../docs/examples.js";
@@ -8,15 +8,19 @@ import { runCommand, runProgram, writeExamples } from "../docs/run-examples.js";
 import { isInHistory } from "../install/older-releases.js";
 import { mustRun, root, run, tool } from "../workspace/commands.js";
 import { PROJECTS } from "../workspace/projects.js";
+import { installedFolder } from "./installed.js";
 
 const RELEASE = "04326f7";
-// Inside this suite, so that Node finds this build's packages and Sentry's SDK.
-const scratch = join(import.meta.dirname, "dist", "released-examples");
+// Inside the repository, so that Node finds this build's packages. Not inside this suite, where
+// its peers' old dependencies, such as commander, would hide the root's.
+const scratch = join(root, "tools", "dist", "released-examples");
 
 function releasedPages() {
   const source = join(scratch, "source");
   rmSync(scratch, { recursive: true, force: true });
   mkdirSync(source, { recursive: true });
+  mkdirSync(join(scratch, "node_modules"));
+  symlinkSync(installedFolder("@sentry"), join(scratch, "node_modules/@sentry"), "junction");
   mustRun(root, "git", "archive", `--output=${join(source, "pages.tar")}`, RELEASE, "*.md");
   mustRun(source, "tar", "-xf", "pages.tar");
   const pages = ["", ...PROJECTS].flatMap((project) =>
