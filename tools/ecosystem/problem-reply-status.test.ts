@@ -7,7 +7,8 @@ import { pipeline } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
 import auth from "@fastify/auth";
 import basicAuth from "@fastify/basic-auth";
-import { attemptAsync, defineError, MultiError, orThrow, TimeoutError } from "@muster/result";
+import { attemptAsync, collectAsync, ContextError, defineError } from "@muster/result";
+import { MultiError, orThrow, TimeoutError, UnexpectedError } from "@muster/result";
 import { expressProblems, fastifyProblems } from "@muster/result/http";
 import express5 from "express";
 import express4 from "express4";
@@ -157,6 +158,18 @@ describe.each([
       app.get("/", () => Promise.reject(foreign({ statusCode: 401, ...fields })));
       expect((await app.inject({ url: "/", headers: { authorization } })).statusCode).toBe(500);
     });
+
+    test("a route's bare 401 looks like a failed login, unless it is wrapped", async () => {
+      const { app } = setUp();
+      await app.register(basicAuth, { validate });
+      const cause = foreign({ statusCode: 401 });
+      app.addHook("onRequest", app.basicAuth);
+      app.get("/bare", () => Promise.reject(cause));
+      app.get("/wrapped", () => Promise.reject(new UnexpectedError({ cause })));
+      const headers = { authorization: login("ann") };
+      expect((await app.inject({ url: "/bare", headers })).statusCode).toBe(401);
+      expect((await app.inject({ url: "/wrapped", headers })).statusCode).toBe(500);
+    });
   });
 
   const post = (body: string) =>
@@ -196,6 +209,23 @@ describe.each([
       ({ raw }) => attemptAsync(() => text(raw)).then(orThrow),
       400,
       [],
+    ],
+    [
+      "a report holds nothing else",
+      "a/b",
+      async ({ raw }) => {
+        const report = await collectAsync({ body: attemptAsync(() => text(raw)) });
+        return orThrow(report.mapErr((cause) => new ContextError("No upload", { cause })));
+      },
+      400,
+      [],
+    ],
+    [
+      "a report holds another failure",
+      "a/b",
+      ({ raw }) => collectAsync([attemptAsync(() => text(raw)), attemptAsync(reset)]).then(orThrow),
+      500,
+      [[50, expect.stringContaining("secret")]],
     ],
     ["a database fails too", "a/b", ({ raw }) => text(raw).catch(reset), 500, [[50, "secret"]]],
   ])("a client hangs up while %s", async (_title, type, route, status, lines) => {
@@ -242,12 +272,27 @@ describe.each([
     expect([response.status, response.headers.get(name)]).toEqual([status, value]);
   });
 
-  test.each(["application/json", "a/b"])("a hang-up during %s is a 400", async (type) => {
+  test.each<[string, string, Error | undefined, number, number]>([
+    ["Express reads", "application/json", undefined, 400, 0],
+    ["the route reads", "a/b", undefined, 400, 0],
+    ["a parser makes its own error, as multer does", "a/b", new Error("Request aborted"), 400, 0],
+    ["a database fails too", "a/b", foreign({ code: "ECONNRESET" }), 502, 1],
+  ])("a client hangs up while %s", async (_title, type, thrown, status, reports) => {
     const { url, server, onError } = await setUp((request, _response, next) => {
-      text(request).catch(next);
+      text(request).catch((error: unknown) => next(thrown ?? error));
     });
-    await hangUp(url, type, once(server, "request"));
-    await vi.waitUntil(() => onError.mock.calls.length > 0, 60_000);
-    expect(onError.mock.calls.map(([, { res }]) => res?.statusCode)).toEqual([400]);
+    const arrived = once(server, "request");
+    await hangUp(url, type, arrived);
+    const [, response] = (await arrived) as [unknown, express5.Response];
+    await vi.waitUntil(() => response.writableEnded, 60_000);
+    expect([response.statusCode, onError.mock.calls.length]).toEqual([status, reports]);
+  });
+
+  test("an upstream's aborted request is reported while the client is still there", async () => {
+    const { url, onError } = await setUp((_request, _response, next) => {
+      next(new Error("Request aborted"));
+    });
+    expect((await fetch(url)).status).toBe(502);
+    expect(onError).toHaveBeenCalledOnce();
   });
 });

@@ -1,16 +1,26 @@
 // Errors that the client caused, but that carry no mark of a framework. Only the request shows
 // what they are.
-import { read, readKeys, readText } from "../inspect/read.js";
+import { isMulti } from "../inspect/brands.js";
+import { read, readKeys, readLength, readText } from "../inspect/read.js";
 
 type Reply = { getHeader?(name: string): unknown };
 
-/** Whether reading Node's request `raw` threw this error, or its cause, because the client left. */
+/** Whether reading Node's request `raw` threw this error, or one it wraps, as the client left. */
 export function isHangUp(error: unknown, raw: unknown): boolean {
   const reset = read(raw, "errored");
   if (read(reset, "code") !== "ECONNRESET") return false;
-  // Compared by identity, because a database that resets its connection has the same code.
-  const isEnd = (it: unknown) => it === reset || read(it, "code") === "ERR_STREAM_PREMATURE_CLOSE";
-  return isEnd(error) || isEnd(read(error, "cause"));
+  let it = error;
+  // The limit ends a cycle of causes.
+  for (let depth = 0; depth < 10; depth++) {
+    // Compared by identity, because a database that resets its connection has the same code.
+    if (it === reset || read(it, "code") === "ERR_STREAM_PREMATURE_CLOSE") return true;
+    // Express's body parsers and multer make an error of their own.
+    if (/^request aborted$/i.test(readText(it, "message"))) return true;
+    // An aggregate counts only if nothing else failed.
+    const errors = isMulti(it) ? read(it, "errors") : undefined;
+    it = readLength(errors) === 1 ? read(errors, 0) : read(it, "cause");
+  }
+  return false;
 }
 
 /**

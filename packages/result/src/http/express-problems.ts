@@ -26,8 +26,9 @@ type ExpressResponseLike = NodeResponse & {
 /** The options of {@link expressProblems}. */
 export interface ExpressProblemsOptions<Request = ExpressRequestLike> extends AnswerOptions {
   /**
-   * Called once for every error that Express passes on, refusals included. Required, because Express
-   * has no log and a hidden error would be lost. What it throws is ignored.
+   * Called once for every error that Express passes on, refusals included, but not for a client that
+   * hung up during an upload. Required, because Express has no log and a hidden error would be lost.
+   * What it throws is ignored.
    */
   onError: (error: unknown, request: Request) => unknown;
 }
@@ -58,10 +59,11 @@ export function expressProblems<Request = ExpressRequestLike>(
   // Express recognises an error handler by its four parameters.
   return (error, request, response, _next) => {
     const isLate = endIfBegun(response);
-    notify(() => onError(error, request), undefined);
+    const hasLeft = isHangUp(error, request);
+    if (!hasLeft) notify(() => onError(error, request), undefined);
     if (isLate) return;
 
-    const replyStatus = isHangUp(error, request) ? 400 : response.statusCode;
+    const replyStatus = hasLeft ? 400 : response.statusCode;
     const { problem, headers } = answerTo(error, { ...options, replyStatus });
     const body = new TextEncoder().encode(JSON.stringify(problem));
     response.statusCode = problem.status;

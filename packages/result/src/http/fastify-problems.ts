@@ -51,7 +51,8 @@ export interface FastifyProblemsOptions<Request = FastifyRequestLike> extends An
  *
  * - A 4xx that is already on the reply is kept, and the error stays hidden. A refusal's status, the
  *   `status` of the error's class and its name in `statuses` win over the reply; `_` does not.
- * - A login that `@fastify/basic-auth` refuses is a 401, or a 407 in its proxy mode.
+ * - A login that `@fastify/basic-auth` refuses is a 401, or a 407 in its proxy mode. So is any
+ *   error with that `statusCode` and no `headers` or `response`, in a request with a Basic login.
  * - A malformed body, or a client that hangs up during an upload, is a 400 and is not logged.
  * - Headers that are already on the reply are kept, such as `WWW-Authenticate` and `Allow`. Those
  *   that describe a body, such as `ETag`, are removed.
