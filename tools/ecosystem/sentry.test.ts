@@ -1,5 +1,6 @@
 // The real SDK, with a transport that keeps what it is given and sends nothing.
 import { createHash } from "node:crypto";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { MultiError } from "@muster/result";
 import { strategy } from "@muster/strategy";
@@ -7,7 +8,8 @@ import { traced } from "@muster/telemetry/opentelemetry";
 import { sentryIntegration } from "@muster/telemetry/sentry";
 import * as Sentry from "@sentry/node";
 import { err, ok } from "neverthrow";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { linkedProject } from "./linked-project.js";
 
 // Each `Sentry.init` adds listeners to the process.
 process.setMaxListeners(0);
@@ -143,6 +145,49 @@ describe("an event stays within Sentry's limits", () => {
     );
     const linked = Sentry.linkedErrorsIntegration({ limit: 2000 });
     expectToFit((await capture(make(), [linked, sentryIntegration()])).body);
+  });
+
+  function addBreadcrumbs() {
+    onTestFinished(() => void Sentry.getIsolationScope().clearBreadcrumbs());
+    const messages = Array.from({ length: 100 }, (_, n) => noise(-n, 1900));
+    for (const message of messages) Sentry.getIsolationScope().addBreadcrumb({ message });
+    return messages;
+  }
+
+  test("old breadcrumbs make room for many failures, but not for one", async () => {
+    const messages = addBreadcrumbs();
+    const { body, event } = await capture(saying((n) => noise(n, 300)));
+    expectToFit(body);
+    expect(event.breadcrumbs?.at(-1)?.message).toBe(messages.at(-1));
+    expect((await capture(new Error("One"))).event.breadcrumbs).toHaveLength(100);
+  });
+
+  test("a breadcrumb that holds a cycle does not lose the event", async () => {
+    addBreadcrumbs();
+    const data: Record<string, unknown> = {};
+    Sentry.getIsolationScope().addBreadcrumb({ data: Object.assign(data, { data }) });
+    const options = { integrations: [sentryIntegration()], normalizeDepth: 0 };
+    const bodies = await sentBy(() => Sentry.captureException(saying(String)), options);
+    expect(bodies.join()).toContain("[1999]: 1999");
+  });
+
+  test.each([
+    ["lines of source", 5],
+    ["function names", 900],
+  ])("deep stacks with long %s fit, and keep the frame that threw", async (_title, width) => {
+    const code = Array.from({ length: 5000 }, (_, n) => noise(n, 140)).join("\n");
+    const file = join(linkedProject({ "app.js": code }), "app.js");
+    const frame = (n: number) => `    at ${noise(n, width, 0x61, 26)} (${file}:${16 * n + 9}:1)`;
+    const stackOf = (n: number) => Array.from({ length: 50 }, (_, at) => frame(50 * n + at));
+    const error = many((n) => ({
+      error: Object.assign(new Error(noise(n, 300)), {
+        stack: ["Error", ...stackOf(n % 6)].join("\n"),
+      }),
+    }));
+    addBreadcrumbs();
+    const { body, values } = await capture(error);
+    expectToFit(body);
+    expect(values[1]?.stacktrace?.frames?.at(-1)?.lineno).toBe(9);
   });
 
   test("a shortened fingerprint still tells issues apart", async () => {

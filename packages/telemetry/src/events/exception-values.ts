@@ -14,7 +14,7 @@ const LONGEST_LABEL = 200;
 /** Sentry adds up to 15 lines of source to each frame. */
 const MOST_FRAMES = 150;
 /** The number of exceptions that Sentry lists by default. These always keep their frames. */
-const SENTRY_LISTS = 6;
+export const SENTRY_LISTS = 6;
 
 /** `all`, or a shorter list from `list(maxErrors)` whose text fits in an event. */
 export function fitting(all: Listed[], list: (maxErrors: number) => Listed[]): Listed[] {

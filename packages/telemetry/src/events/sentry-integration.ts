@@ -5,6 +5,7 @@ import { fitting, toValues } from "./exception-values.js";
 import { addExactFingerprint, finishFingerprint } from "./fingerprint.js";
 import { errorIn, listExceptions } from "./list-exceptions.js";
 import type { SentryEvent, SentryIntegration, StackParser } from "./sentry-shapes.js";
+import { trimContext } from "./trim-context.js";
 
 /** The default of `serializeError`. */
 const MOST_ERRORS = 2000;
@@ -17,7 +18,9 @@ const MOST_EXTRA_BYTES = 16_000;
  *   the position in a file if it has one. Errors that Sentry itself links are kept. A list of errors
  *   counts as an aggregate. An Err, or an object such as `{ error }`, counts as the error in it.
  * - **Size:** the limits of `serializeError` apply. Names, paths and messages share 120 kB, and stacks
- *   about 150 frames. Failures that do not fit are counted in a last `OmittedError`.
+ *   about 150 frames. Failures that do not fit are counted in a last `OmittedError`. Beside more than
+ *   six exceptions, lines of source, outer frames and old breadcrumbs are dropped if room runs out.
+ *   Request data, and what you attach yourself, is not counted.
  * - **Issues:** an error that holds an aggregate is grouped by each failure's path, source, name and
  *   throwing function. Indexes, lines and messages do not count. Your own fingerprint wins.
  * - **Duplicates:** Sentry's `Dedupe` integration drops an aggregate only if it equals the previous
@@ -39,6 +42,7 @@ export function sentryIntegration(options: unknown = {}): SentryIntegration {
         describe(event, hint?.originalException, client.getOptions().stackParser);
       });
       client.on("postprocessEvent", finishFingerprint);
+      client.on("postprocessEvent", trimContext);
     },
   };
 }

@@ -19,10 +19,14 @@ export interface SentryException {
 
 export interface SentryFrame {
   function?: string;
+  pre_context?: string[];
+  context_line?: string;
+  post_context?: string[];
 }
 
 export interface SentryEvent {
   exception?: { values?: SentryException[] };
+  breadcrumbs?: unknown[];
   fingerprint?: string[];
   extra?: Record<string, unknown>;
 }
