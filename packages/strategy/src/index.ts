@@ -2,8 +2,9 @@ export { asyncStrategy, strategy } from "./define/strategy.js";
 export type { AsyncStrategyOptions, StrategyOptions } from "./define/strategy.js";
 export type { AnyStrategy, AsyncStrategy, Strategy } from "./define/contract.js";
 export type { Explanation } from "./define/explanation.js";
-export type { StrategyEvent } from "./run/events.js";
-export type { RunContext, RunOptions } from "./run/scope.js";
+export type { RunOptions } from "./run/run.js";
+export type { StrategyEvent } from "./scope/event.js";
+export type { RunContext } from "./scope/scope.js";
 
 export { condition } from "./conditions/condition.js";
 export type { Condition, Predicate } from "./conditions/condition.js";
@@ -38,7 +39,7 @@ export { timeout } from "./decorate/timeout.js";
 export { wrap, wrapAsync } from "./decorate/wrap.js";
 export { intercept } from "./decorate/intercept.js";
 export type { RunInterceptors } from "./decorate/intercept.js";
-export type { Around, Call, CallEnding } from "./run/around.js";
+export type { Around, Call, CallEnding } from "./decorate/around.js";
 
 export { limit } from "./limit/limit.js";
 export type { LimitOptions } from "./limit/limit.js";

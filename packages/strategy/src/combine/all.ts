@@ -2,7 +2,7 @@ import { expectCount } from "@muster/internal";
 import { MultiError, type Failure, type Leaf } from "@muster/result";
 import { err, ok } from "neverthrow";
 import { discard, discardable, isDiscardable } from "../run/discard.js";
-import type { Scope } from "../run/scope.js";
+import type { Scope } from "../scope/scope.js";
 import { STOPPED, type AnyResult } from "../run/step.js";
 import { readParts, type CombineOptions } from "./combination.js";
 import { group, type Entrant } from "./group.js";

@@ -5,7 +5,7 @@ import type { BaseStrategy } from "../define/contract.js";
 import { explainThrow } from "../define/explanation.js";
 import { nodeOf, type Node } from "../define/node.js";
 import type { NoStrategyError } from "../errors/no-strategy-error.js";
-import type { RunOptions } from "../run/scope.js";
+import type { RunOptions } from "../run/run.js";
 import { combine, readParts, type CombineOptions } from "./combination.js";
 import type { Decided, ErrorOf, FailureOf, InputOf, IsAsync, Member, OutputOf } from "./members.js";
 import { decline, explainAmong } from "./picking.js";

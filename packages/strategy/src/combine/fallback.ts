@@ -3,7 +3,7 @@ import type { Failure, Leaf } from "@muster/result";
 import { verdict } from "../conditions/condition.js";
 import { exhausted, type ExhaustedError } from "../errors/exhausted-error.js";
 import type { NoStrategyError } from "../errors/no-strategy-error.js";
-import type { Scope } from "../run/scope.js";
+import type { Scope } from "../scope/scope.js";
 import { failAfter, isPending, STOPPED, type AnyResult } from "../run/step.js";
 import { readParts, type CombineOptions } from "./combination.js";
 import { group, type Entrant } from "./group.js";

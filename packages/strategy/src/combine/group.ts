@@ -1,6 +1,6 @@
 import type { Explanation } from "../define/explanation.js";
-import { dropTrail, endTrail, openTrail, type Trail } from "../frame/trail.js";
-import { within, type Scope } from "../run/scope.js";
+import { removeLog, replaceLog, openLog, type FailureLog } from "../scope/failure-log.js";
+import type { Scope } from "../scope/scope.js";
 import { after, type Outcome, type Step } from "../run/step.js";
 import { combine, type Parts } from "./combination.js";
 import { decline, explainAmong } from "./picking.js";
@@ -24,13 +24,13 @@ export function group(
   const stepOf = (entrants: readonly Entrant[]): Step => {
     if (!parts.isAsync) return (input, scope) => run(entrants, input, scope);
     return (input, scope) => {
-      const outer = scope["~frame"]?.trail;
+      const outer = scope.failureLog;
       if (!outer) return run(entrants, input, scope);
-      const trail = openTrail(outer);
-      const shown = entrants.map((entrant) => showing(trail, entrant));
+      const failureLog = openLog(outer);
+      const shown = entrants.map((entrant) => showing(failureLog, entrant));
       return after(run(shown, input, scope), (result) => {
-        // After an abort the trail stays, for the error that is about to be made of it.
-        if (result.isOk() || !scope.aborted()) dropTrail(outer, trail);
+        // After an abort the failureLog stays, for the error that is about to be made of it.
+        if (result.isOk() || !scope.aborted()) removeLog(outer, failureLog);
         return result;
       });
     };
@@ -58,13 +58,13 @@ export function group(
 }
 
 /** A member that shows its failures in `outer`, should the run be cut short. */
-function showing(outer: Trail, { name, step }: Entrant): Entrant {
+function showing(outer: FailureLog, { name, step }: Entrant): Entrant {
   return {
     name,
     step(input, scope) {
-      const trail = openTrail(outer, name);
-      return after(step(input, within(scope, { trail })), (result) => {
-        if (result.isErr() && !scope.aborted()) endTrail(trail, result.error);
+      const failureLog = openLog(outer, name);
+      return after(step(input, scope.with({ failureLog })), (result) => {
+        if (result.isErr() && !scope.aborted()) replaceLog(failureLog, result.error);
         return result;
       });
     },

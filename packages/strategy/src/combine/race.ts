@@ -1,4 +1,4 @@
-import { expectFunction, expectNumber } from "@muster/internal";
+import { expectFunction, expectNumber, startTimer } from "@muster/internal";
 import type { Failure, Leaf } from "@muster/result";
 import type { Err } from "neverthrow";
 import { verdict } from "../conditions/condition.js";
@@ -6,7 +6,7 @@ import type { AsyncStrategy } from "../define/contract.js";
 import { exhausted, type ExhaustedError } from "../errors/exhausted-error.js";
 import type { NoStrategyError } from "../errors/no-strategy-error.js";
 import { failAfter, type AnyResult } from "../run/step.js";
-import { supervise } from "../run/supervise.js";
+import { supervise } from "../run/supervisor.js";
 import { readParts, type CombineOptions } from "./combination.js";
 import { group } from "./group.js";
 import { nodesOf } from "./members.js";
@@ -57,7 +57,7 @@ export function race<
   expectFunction("shouldContinue", shouldContinue);
 
   return group({ ...parts, isAsync: true }, (entrants, input, scope) =>
-    supervise(scope, (end, setTimer, start) => {
+    supervise(scope, (supervisor) => {
       const failures: Failure[] = [];
       let started = 0;
       let failed = 0;
@@ -84,10 +84,10 @@ export function race<
         if (!entrant || scope.aborted()) return;
         started++;
         // The timer comes first, so that it is cleared should this member abort the run.
-        if (staggerMs) setTimer(staggerMs, startNext);
-        start(entrant.step, input, (result) => {
+        if (staggerMs) supervisor.setTrigger(startTimer(staggerMs, startNext));
+        supervisor.start(entrant.step, input, (result) => {
           const ending = result.isOk() ? result : judge(result, index, entrant.name);
-          if (ending) end(ending);
+          if (ending) supervisor.end(ending);
           else if (failed === started) startNext();
         });
       };

@@ -1,13 +1,13 @@
-import { notify } from "@muster/internal";
+import { notify, startTimer } from "@muster/internal";
 import type { Failure } from "@muster/result";
 import { err } from "neverthrow";
 import { verdict } from "../conditions/condition.js";
 import { isOurs } from "../errors/blame.js";
 import { exhausted } from "../errors/exhausted-error.js";
-import { dropTrail, openTrail } from "../frame/trail.js";
-import { within, type Scope } from "../run/scope.js";
+import { removeLog, openLog } from "../scope/failure-log.js";
+import type { Scope } from "../scope/scope.js";
 import { failAfter, STOPPED, type AnyResult, type Step } from "../run/step.js";
-import { supervise } from "../run/supervise.js";
+import { supervise } from "../run/supervisor.js";
 import type { Ledger } from "./retry-budget.js";
 
 /** What `onRetry` hears. */
@@ -54,17 +54,17 @@ export async function repeat(
 ): Promise<AnyResult> {
   const { name, attempts, shouldRetry, budget, refusals } = rules;
   const failures: Failure[] = [];
-  const outer = scope["~frame"]?.trail;
-  const shown = outer && openTrail(outer);
+  const outer = scope.failureLog;
+  const shown = outer && openLog(outer);
   if (shown) shown.failures = failures;
   budget?.earn();
   try {
     for (let attempt = 1; !scope.aborted(); attempt++) {
       const source = `attempt ${attempt}`;
-      const trail = shown && openTrail(shown, source);
-      const result = await step(input, within(scope, { attempt, trail }));
+      const failureLog = shown && openLog(shown, source);
+      const result = await step(input, scope.with({ attempt, failureLog }));
       if (result.isOk() || scope.aborted()) return result;
-      if (trail) dropTrail(shown, trail);
+      if (failureLog) removeLog(shown, failureLog);
       const { error } = result;
       const refusal = refusals?.ending(error, attempt, failures);
       if (refusal) return err(refusal);
@@ -80,8 +80,8 @@ export async function repeat(
   } catch (cause) {
     return failAfter(failures, name, scope, cause);
   } finally {
-    // After an abort the trail stays, for the error that is about to be made of it.
-    if (shown && !scope.aborted()) dropTrail(outer, shown);
+    // After an abort the failureLog stays, for the error that is about to be made of it.
+    if (shown && !scope.aborted()) removeLog(outer, shown);
   }
 }
 
@@ -97,11 +97,11 @@ async function pause(
   if (scope.aborted() || (budget && !budget.reserve())) return false;
   notify(onRetry, { error, attempt, delayMs });
   // To wait because our own queue was full is to wait in that queue.
-  const clock = isOurs(error) ? scope["~frame"]?.clock : undefined;
-  clock?.queue(1);
+  const stopwatch = isOurs(error) ? scope.stopwatch : undefined;
+  stopwatch?.queue(1);
   // Even 0 ms takes a timer, so that a retry cannot starve the event loop.
-  await supervise(scope, (end, setTimer) => setTimer(delayMs, () => end(STOPPED)));
-  clock?.queue(-1);
+  await supervise(scope, (wait) => wait.setTrigger(startTimer(delayMs, () => wait.end(STOPPED))));
+  stopwatch?.queue(-1);
   budget?.settle(!scope.aborted());
   return true;
 }

@@ -6,8 +6,8 @@ import type { AnyStrategy, AsyncStrategy, Strategy } from "../define/contract.js
 import { nodeOf, publish } from "../define/node.js";
 import { markOurs } from "../errors/blame.js";
 import { CircuitOpenError } from "../errors/circuit-open-error.js";
-import type { Veto } from "../frame/frame.js";
 import { fail, type Step } from "../run/step.js";
+import type { Scope } from "../scope/scope.js";
 import { decorate } from "./decorator.js";
 
 export interface CircuitBreakerOptions<Error> extends CircuitOptions {
@@ -61,8 +61,8 @@ export function circuitBreaker(
   const rules = { name, isAsync, shouldCount, slowMs };
 
   /** Stops a call that the circuit admitted, and would admit no longer after its wait in a limit. */
-  const vetoOf =
-    (isProbe: boolean): Veto =>
+  const circuitCheckFor =
+    (isProbe: boolean): Scope["circuitCheck"] =>
     (queue) =>
       queues?.includes(queue) && (isProbe ? state() === "open" : state() !== "closed")
         ? markOurs(new CircuitOpenError({ strategy: name, ...refusal() }))
@@ -72,7 +72,14 @@ export function circuitBreaker(
     return (input, scope) => {
       const answer = admit();
       return typeof answer === "function"
-        ? monitor(rules, answer, step, input, scope, queues && vetoOf(state() !== "closed"))
+        ? monitor(
+            rules,
+            answer,
+            step,
+            input,
+            scope,
+            queues && circuitCheckFor(state() !== "closed"),
+          )
         : fail(name, scope, new CircuitOpenError({ strategy: name, ...answer }));
     };
   };

@@ -1,9 +1,8 @@
 import { expectFunction, expectKnownKeys, ignoreRejection, misuse } from "@muster/internal";
 import type { AnyStrategy, AsyncStrategy, Strategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
-import type { Interceptor } from "../frame/frame.js";
-import { runAround, type Around } from "../run/around.js";
-import { within, type Scope } from "../run/scope.js";
+import { runAround, type Around } from "./around.js";
+import type { Interceptor, Scope } from "../scope/scope.js";
 import { unexpected, type Outcome, type Step } from "../run/step.js";
 import { decorate } from "./decorator.js";
 
@@ -67,8 +66,8 @@ export function intercept(strategy: unknown, around: Interception<unknown>): unk
     input: unknown,
     scope: Scope,
   ): Outcome {
-    const interceptor = call && chain(scope["~frame"]?.interceptor, call);
-    const work = (): Outcome => step(input, interceptor ? within(scope, { interceptor }) : scope);
+    const interceptor = call && chain(scope.interceptor, call);
+    const work = (): Outcome => step(input, interceptor ? scope.with({ interceptor }) : scope);
     return run ? runAround(run, name, isAsync, scope, work) : work();
   }
 
@@ -100,7 +99,7 @@ function readInterception(around: Interception<unknown>): PerRun<unknown> {
 
 /** `around`, inside the interceptors that are there already. */
 function chain(outer: Interceptor | undefined, around: Around): Interceptor {
-  // The frame names neither scopes nor outcomes, which come after it.
+  // `Interceptor` is generic only because `scope/` cannot import the type of an outcome.
   const own = runAround.bind(undefined, around) as Interceptor;
   return outer
     ? (name, isAsync, scope, work) =>

@@ -1,10 +1,10 @@
 import { startTimer } from "@muster/internal";
 import { TimeoutError } from "@muster/result";
+import { dueTimeOf } from "../compat/first-release.js";
 import { verdict } from "../conditions/condition.js";
-import { dueAtOf, isDeadline, isOurs } from "../errors/blame.js";
-import type { Veto } from "../frame/frame.js";
-import { Stopwatch } from "../frame/stopwatch.js";
-import { within, type Scope } from "../run/scope.js";
+import { deadlineMarkOf, isDeadline, isOurs } from "../errors/blame.js";
+import { Stopwatch } from "../scope/stopwatch.js";
+import type { Scope } from "../scope/scope.js";
 import { failAfter, STOPPED, whenEnded } from "../run/step.js";
 import type { AnyResult, Outcome, Step } from "../run/step.js";
 import type { Report } from "./circuit.js";
@@ -24,10 +24,10 @@ export function monitor(
   step: Step,
   input: unknown,
   scope: Scope,
-  veto: Veto | undefined,
+  circuitCheck: Scope["circuitCheck"],
 ): Outcome {
   const { name, isAsync, shouldCount, slowMs } = rules;
-  const clock = new Stopwatch(scope["~frame"]?.clock);
+  const stopwatch = new Stopwatch(scope.stopwatch);
   let hasFailed = false;
   let cancelTimer: (() => void) | undefined;
 
@@ -40,8 +40,8 @@ export function monitor(
   const stopTiming = (): void => {
     if (slowMs === Infinity) return;
     cancelTimer?.();
-    clock.onChange = undefined;
-    if (!hasFailed && clock.read() >= slowMs) countSlow();
+    stopwatch.onChange = undefined;
+    if (!hasFailed && stopwatch.read() >= slowMs) countSlow();
   };
 
   const judge = (result: AnyResult): AnyResult => {
@@ -68,9 +68,10 @@ export function monitor(
     return STOPPED;
   }
   if (slowMs !== Infinity) {
-    clock.onChange = () => {
+    stopwatch.onChange = () => {
       cancelTimer?.();
-      if (!clock.isStopped) cancelTimer = startTimer(Math.max(slowMs - clock.read(), 0), countSlow);
+      if (!stopwatch.isPaused)
+        cancelTimer = startTimer(Math.max(slowMs - stopwatch.read(), 0), countSlow);
     };
     cancelTimer = startTimer(slowMs, countSlow);
   }
@@ -78,10 +79,14 @@ export function monitor(
   const stopWaiting = scope.onAbort(() => {
     stopTiming();
     const reason = scope.aborted()?.reason;
-    if (isDeadline(reason) && clock.hadHalfOf(reason.data.ms, dueAtOf(reason))) count(reason);
+    if (
+      isDeadline(reason) &&
+      stopwatch.hadHalfOf(reason.data.ms, dueTimeOf(deadlineMarkOf(reason)))
+    )
+      count(reason);
     else report(undefined);
   });
-  return whenEnded(step, input, within(scope, { clock, veto }), (result) => {
+  return whenEnded(step, input, scope.with({ stopwatch, circuitCheck }), (result) => {
     stopWaiting();
     return judge(result);
   });

@@ -1,13 +1,13 @@
-import { expectNumber } from "@muster/internal";
+import { expectNumber, startTimer } from "@muster/internal";
 import { TimeoutError } from "@muster/result";
 import { err } from "neverthrow";
 import type { AnyStrategy, AsyncStrategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
 import { markDeadline, markOurs } from "../errors/blame.js";
-import { Stopwatch } from "../frame/stopwatch.js";
-import { dropTrail, openTrail } from "../frame/trail.js";
+import { Stopwatch } from "../scope/stopwatch.js";
+import { removeLog, openLog } from "../scope/failure-log.js";
 import { attemptIn, type AnyResult, type Step } from "../run/step.js";
-import { supervise } from "../run/supervise.js";
+import { supervise } from "../run/supervisor.js";
 import { decorate } from "./decorator.js";
 
 /**
@@ -30,23 +30,23 @@ export function timeout<Input, Output, Error>(
 
 function withDeadline(strategy: string, step: Step, ms: number): Step {
   return (input, scope) =>
-    supervise(scope, (end, setTimer, start) => {
-      const outer = scope["~frame"];
-      const trail = openTrail(outer?.trail);
-      const clock = new Stopwatch(outer?.clock);
-      setTimer(ms, () => {
+    supervise(scope, (supervisor) => {
+      const failureLog = openLog(scope.failureLog);
+      const stopwatch = new Stopwatch(scope.stopwatch);
+      const onTime = (): void => {
         const error = new TimeoutError({ ms });
-        trail.addTo?.(error);
-        const dueAt = clock.since + ms;
+        failureLog.addTo?.(error);
+        const dueAt = stopwatch.startedAt + ms;
         markDeadline(error, dueAt);
-        if (!clock.hadHalfOf(ms, dueAt)) markOurs(error);
-        dropTrail(outer?.trail, trail);
-        end(err(error), { strategy, ...attemptIn(scope), error });
-      });
-      const onEnd = (result: AnyResult): void => {
-        dropTrail(outer?.trail, trail);
-        end(result);
+        if (!stopwatch.hadHalfOf(ms, dueAt)) markOurs(error);
+        removeLog(scope.failureLog, failureLog);
+        supervisor.end(err(error), { strategy, ...attemptIn(scope), error });
       };
-      start(step, input, onEnd, { trail, clock });
+      supervisor.setTrigger(startTimer(ms, onTime));
+      const onEnd = (result: AnyResult): void => {
+        removeLog(scope.failureLog, failureLog);
+        supervisor.end(result);
+      };
+      supervisor.start(step, input, onEnd, { failureLog, stopwatch });
     });
 }

@@ -5,8 +5,8 @@ import type { AnyStrategy, AsyncStrategy, Strategy } from "../define/contract.js
 import type { Eventual, GivesResult, Settled } from "../define/eventual.js";
 import { nodeOf, publish, type Node } from "../define/node.js";
 import { calling } from "../run/call.js";
-import { enter, enterAsync, type Runnable } from "../run/enter.js";
-import type { RunContext, Scope } from "../run/scope.js";
+import { planAndRun, runForUser } from "../run/enter.js";
+import type { RunContext, Scope } from "../scope/scope.js";
 import { after, fail, type AnyResult, type Step } from "../run/step.js";
 import { decorate } from "./decorator.js";
 
@@ -59,7 +59,7 @@ function wrapNode(
   /** @param known The inner work for this run's input, once planned. Every attempt of a retry shares it. */
   const around = (known?: unknown): Step => {
     return (input, scope) => {
-      const runnable: Runnable = {
+      const step = planAndRun({
         name,
         isAsync,
         // Conditions are consulted once for the run's own input, and afresh for any other.
@@ -67,7 +67,7 @@ function wrapNode(
           Object.is(given, input)
             ? (known ??= inner.plan(given, scope, false))
             : inner.plan(given, scope, false),
-      };
+      });
       const heard: AnyResult[] = [];
       const note = (result: AnyResult): AnyResult => {
         if (scope.onEvent) heard.push(result);
@@ -75,8 +75,8 @@ function wrapNode(
       };
       const next = (given: unknown): unknown =>
         isAsync
-          ? new ResultAsync(enterHeld(runnable, given, scope).then(note))
-          : after(enter(runnable, given, scope), note);
+          ? new ResultAsync(enterHeld(step, given, scope).then(note))
+          : after(step(given, scope), note);
       const call = calling(name, (given, context) => fn(given, next as never, context), isAsync);
       const outcome = call(input, scope);
       if (!scope.onEvent) return outcome;
@@ -98,10 +98,10 @@ function wrapNode(
 }
 
 /** A wrapper need not wait for `next`, which therefore keeps the slots around it by itself. */
-function enterHeld(runnable: Runnable, input: unknown, scope: Scope): Promise<AnyResult> {
-  const hold = scope["~frame"]?.hold?.retain();
-  const outcome = enterAsync(runnable, input, scope);
-  return hold ? outcome.finally(() => hold.release()) : outcome;
+function enterHeld(step: Step, input: unknown, scope: Scope): Promise<AnyResult> {
+  const lease = scope.lease?.retain();
+  const outcome = runForUser(step, input, scope);
+  return lease ? outcome.finally(() => lease.release()) : outcome;
 }
 
 /** Whether a wrapper failed by itself, rather than passing on or rewording a failure of `next`. */

@@ -1,6 +1,6 @@
 import type { AbortError, UnexpectedError } from "@muster/result";
 import type { Result, ResultAsync } from "neverthrow";
-import type { RunOptions } from "../run/scope.js";
+import type { RunOptions } from "../run/run.js";
 import type { Explanation } from "./explanation.js";
 
 /** What sync and async strategies have in common. */

@@ -1,8 +1,9 @@
 import { expectFunction, misuse } from "@muster/internal";
+import { offerToOlderCopies, olderNodeOf } from "../compat/older-nodes.js";
 import { verdict, wordingOf, type Predicate } from "../conditions/condition.js";
-import { contextOf } from "../run/context.js";
-import { createRun, type Runnable } from "../run/enter.js";
-import type { Scope } from "../run/scope.js";
+import type { Runnable } from "../run/enter.js";
+import { createRun } from "../run/run.js";
+import type { Scope } from "../scope/scope.js";
 import type { Step } from "../run/step.js";
 import { explainThrow, type Explanation } from "./explanation.js";
 
@@ -29,29 +30,14 @@ export interface Node extends Runnable {
 }
 
 /** Versioned, because one copy of the package walks the nodes of another. */
-const NODE = /* @__PURE__ */ Symbol.for("muster.strategy.node.2");
-/** Release 0.1 knows only this one. It can run our nodes as they are. */
-const NODE_1 = /* @__PURE__ */ Symbol.for("muster.strategy.node.1");
+const NODE = /* @__PURE__ */ Symbol.for("muster.strategy.node.3");
 
-/** The node of a user's argument, called `what` if it turns out to be no strategy. */
+/** The node of a user's argument. If that is no strategy, the TypeError calls it `what`. */
 export function nodeOf(what: string, strategy: unknown): Node {
-  const { [NODE]: node, [NODE_1]: old } = Object(strategy) as Record<symbol, Node | undefined>;
-  if (node) return node;
-  if (!old) throw misuse(what, "a strategy", strategy);
-  // Release 0.1 hands a scope to a user's function as it gets it.
-  const adapt =
-    (step: Step): Step =>
-    (input, scope) =>
-      // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- a context has every method that it calls
-      step(input, contextOf(scope) as Scope);
-  return {
-    ...old,
-    fixed: old.fixed && adapt(old.fixed),
-    plan(input, scope, isAsked) {
-      const plan = old.plan(input, scope, isAsked);
-      return typeof plan === "function" ? adapt(plan) : plan;
-    },
-  };
+  const given = Object(strategy) as { [NODE]?: Node };
+  const node = given[NODE] ?? (olderNodeOf(given) as Node | undefined);
+  if (!node) throw misuse(what, "a strategy", strategy);
+  return node;
 }
 
 /**
@@ -59,12 +45,13 @@ export function nodeOf(what: string, strategy: unknown): Node {
  * builds a node states in its signature what that node takes and gives.
  */
 export function publish(node: Node, extras: object = {}): never {
-  const { name, isAsync, isPlain, plan, explain } = node;
+  const { name, isAsync, plan, explain } = node;
   // Nodes come in many shapes. One shape for all runs keeps their property reads on V8's fast path.
-  const run = createRun({ name, isAsync, isPlain, plan });
+  const run = createRun({ name, isAsync, plan });
   const strategy = Object.assign(extras, { name, isAsync, run, explain });
   // Not enumerable: a spread copy with another `run` would be combined as the original.
-  Object.defineProperties(strategy, { [NODE]: { value: node }, [NODE_1]: { value: node } });
+  Object.defineProperty(strategy, NODE, { value: node });
+  offerToOlderCopies(strategy, node);
   return strategy as never;
 }
 

@@ -1,10 +1,9 @@
 import { expectFunction, expectName, expectObject, notify } from "@muster/internal";
 import type { ErrOf, OkOf, ResultLike } from "@muster/internal";
 import type { Predicate } from "../conditions/condition.js";
-import { calling, type UserFunction } from "../run/call.js";
+import { calling, observed, type UserFunction } from "../run/call.js";
 import { discardable } from "../run/discard.js";
-import { callWatched } from "../run/watched-call.js";
-import type { RunContext } from "../run/scope.js";
+import type { RunContext } from "../scope/scope.js";
 import { after, type Step } from "../run/step.js";
 import type { AsyncStrategy, Strategy } from "./contract.js";
 import type { Eventual, GivesResult, Settled } from "./eventual.js";
@@ -66,16 +65,11 @@ function define(
   expectName("name", name);
   expectFunction("fn", fn);
   expectObject("options", options);
-  const call = calling(name, fn, isAsync);
-  const step: Step = (input, scope) =>
-    scope.onEvent || scope["~frame"]?.interceptor
-      ? callWatched(name, call, isAsync, input, scope)
-      : call(input, scope);
+  const step = observed(name, calling(name, fn, isAsync), isAsync);
   const fixed = around ? around(step) : step;
-  const isPlain = !around;
   const explain = (): Explanation => ({ name, applies: true });
   return publish(
-    guard({ name, isAsync, isPlain, fixed, plan: () => fixed, explain, members: [] }, options.when),
+    guard({ name, isAsync, fixed, plan: () => fixed, explain, members: [] }, options.when),
   );
 }
 

@@ -1,7 +1,7 @@
 import { hasBrand } from "@muster/internal";
 import { MultiError, TimeoutError } from "@muster/result";
 
-/** On the error of a `timeout`: when it was due. Release 0.1 wrote `true`. */
+/** On the error of a `timeout`: when it was due. */
 const DEADLINE = /* @__PURE__ */ Symbol.for("muster.strategy.deadline");
 
 /** Not the class, since an OverloadedError that came over the wire does speak of the server. */
@@ -21,8 +21,8 @@ export function isDeadline(reason: unknown): reason is Deadline {
   return TimeoutError.is(reason) && DEADLINE in reason;
 }
 
-export function dueAtOf({ [DEADLINE]: dueAt }: Deadline): number {
-  return dueAt === true ? performance.now() : dueAt;
+export function deadlineMarkOf({ [DEADLINE]: dueAt }: Deadline): number | true {
+  return dueAt;
 }
 
 /** Marks an error that our own queues caused, and that says nothing of the server behind them. */

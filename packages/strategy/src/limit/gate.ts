@@ -1,6 +1,6 @@
 import { UnexpectedError } from "@muster/result";
 import { markOurs } from "../errors/blame.js";
-import type { Scope } from "../run/scope.js";
+import type { Scope } from "../scope/scope.js";
 import { fail, STOPPED, type AnyResult, type Outcome, type Step } from "../run/step.js";
 import { Line, type QueueOptions } from "./line.js";
 import { Place } from "./place.js";

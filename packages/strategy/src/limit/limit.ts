@@ -3,7 +3,7 @@ import { decorate } from "../decorate/decorator.js";
 import type { AnyStrategy, AsyncStrategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
 import type { OverloadedError } from "../errors/overloaded-error.js";
-import type { Scope } from "../run/scope.js";
+import type { Scope } from "../scope/scope.js";
 import { STOPPED, type AnyResult, type Outcome, type Step } from "../run/step.js";
 import { holding } from "./holding.js";
 import { Line, type QueueOptions, Waiter } from "./line.js";
@@ -79,6 +79,6 @@ export function limit<Input, Output, Error>(
       return turn.then(resume);
     };
   };
-  const { isPlain, queues = [] } = inner;
-  return publish({ ...decorate(inner, true, restrain), isPlain, queues: [line, ...queues] });
+  const { queues = [] } = inner;
+  return publish({ ...decorate(inner, true, restrain), queues: [line, ...queues] });
 }

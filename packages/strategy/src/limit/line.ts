@@ -1,7 +1,7 @@
 import { expectCount, expectNumber, startTimer } from "@muster/internal";
 import { markOurs } from "../errors/blame.js";
 import { OverloadedError } from "../errors/overloaded-error.js";
-import type { Scope } from "../run/scope.js";
+import type { Scope } from "../scope/scope.js";
 import { fail, STOPPED, type AnyResult } from "../run/step.js";
 import { Chain, type Link } from "./chain.js";
 
@@ -52,7 +52,7 @@ export class Line<W extends Waiter<W>> {
   join(waiter: W): void {
     const { scope } = waiter;
     this.waiters.add(waiter);
-    scope["~frame"]?.clock?.queue(1);
+    scope.stopwatch?.queue(1);
     waiter.stopWaiting = scope.onAbort(() => this.putOut(waiter));
     if (this.#waitMs === Infinity) return;
     waiter.cancelTimer = startTimer(this.#waitMs, () => this.putOut(waiter, "waited-too-long"));
@@ -63,7 +63,7 @@ export class Line<W extends Waiter<W>> {
     if (!this.waiters.remove(waiter)) return false;
     waiter.cancelTimer?.();
     waiter.stopWaiting?.();
-    waiter.scope["~frame"]?.clock?.queue(-1);
+    waiter.scope.stopwatch?.queue(-1);
     return true;
   }
 
@@ -74,7 +74,7 @@ export class Line<W extends Waiter<W>> {
 
   /** What a run whose turn has come ends with instead, if a breaker in front has opened since. */
   vetoed(scope: Scope): AnyResult | undefined {
-    const error = scope["~frame"]?.veto?.(this);
+    const error = scope.circuitCheck?.(this);
     return error && fail(this.#strategy, scope, error);
   }
 

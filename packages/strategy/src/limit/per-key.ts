@@ -2,8 +2,8 @@ import { expectCount, expectFunction, expectKnownKeys, expectName } from "@muste
 import type { AnyStrategy, AsyncStrategy } from "../define/contract.js";
 import { guard, nodeOf, publish, type Node } from "../define/node.js";
 import type { StrategyOptions } from "../define/strategy.js";
-import { enter } from "../run/enter.js";
-import { failUnexpectedly, STOPPED, type Step } from "../run/step.js";
+import { planAndRun } from "../run/enter.js";
+import { failUnexpectedly, type Step } from "../run/step.js";
 import { Chain, type Link } from "./chain.js";
 import { holding } from "./holding.js";
 import { keyFor, type Key } from "./key.js";
@@ -17,7 +17,7 @@ export interface PerKeyOptions<Input> extends StrategyOptions<Input> {
 
 interface Kept extends Link<Kept> {
   readonly key: Key;
-  readonly node: Node;
+  readonly step: Step;
   /** How many of its runs are under way. */
   runs: number;
 }
@@ -57,8 +57,13 @@ export function perKey(
     }
   }
 
+  function build(key: Key): Kept {
+    const { name, plan } = nodeOf("what make returns", make(key));
+    return { key, step: planAndRun({ name, isAsync: true, plan }), runs: 0 };
+  }
+
   function take(key: Key): Kept {
-    const kept = byKey.get(key) ?? { key, node: nodeOf("what make returns", make(key)), runs: 0 };
+    const kept = byKey.get(key) ?? build(key);
     byKey.set(key, kept);
     kept.runs++;
     idle.remove(kept);
@@ -73,9 +78,7 @@ export function perKey(
     } catch (cause) {
       return failUnexpectedly(name, scope, cause);
     }
-    const step: Step = (given, inner) =>
-      inner.aborted() ? STOPPED : enter(kept.node, given, inner);
-    return holding(step, input, scope, () => {
+    return holding(kept.step, input, scope, () => {
       if (!--kept.runs) idle.add(kept);
       trim();
     });

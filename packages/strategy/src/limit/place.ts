@@ -1,5 +1,5 @@
 import { startTimer } from "@muster/internal";
-import type { Scope } from "../run/scope.js";
+import type { Scope } from "../scope/scope.js";
 import type { AnyResult } from "../run/step.js";
 import { Waiter } from "./line.js";
 

@@ -1,8 +1,8 @@
-import type { Clock } from "../frame/stopwatch.js";
-import { createTrail, dropTrail, openTrail, type Trail } from "../frame/trail.js";
-import { Branch } from "../run/branch.js";
+import type { QueueObserver } from "../scope/stopwatch.js";
+import { createLog, removeLog, openLog, type FailureLog } from "../scope/failure-log.js";
+import { Canceller } from "../scope/cancellation.js";
 import { discard, discardable, isDiscardable } from "../run/discard.js";
-import type { Scope } from "../run/scope.js";
+import { Scope } from "../scope/scope.js";
 import { fail, STOPPED, whenEnded, type AnyResult, type Step } from "../run/step.js";
 
 interface Caller {
@@ -14,31 +14,36 @@ interface Caller {
  * One call that many runs wait for. It has its first caller's listener, interceptors and slots.
  * Its failures so far, and its time in our queues, are every caller's.
  */
-export class SharedCall implements Clock {
+export class SharedCall implements QueueObserver {
   readonly #callers = new Set<Caller>();
-  readonly #trail: Trail = createTrail();
-  readonly #branch: Branch;
+  readonly #failureLog: FailureLog = createLog();
+  readonly #canceller = new Canceller();
+  readonly #scope: Scope;
   readonly #first: Scope;
   readonly #onClosed: () => void;
   #waiting = 0;
 
   /** @param onClosed Called once, when it can no longer be joined. */
   constructor(first: Scope, onClosed: () => void) {
-    this.#branch = new Branch(first, first.onEvent, { trail: this.#trail, clock: this });
+    this.#scope = new Scope(this.#canceller, first.onEvent, first, {
+      abandonment: this.#canceller,
+      failureLog: this.#failureLog,
+      stopwatch: this,
+    });
     this.#first = first;
     this.#onClosed = onClosed;
   }
 
   start(name: string, step: Step, input: unknown): void {
-    const hold = this.#branch["~frame"].hold?.retain();
-    void whenEnded(step, input, this.#branch, (result) => {
+    const lease = this.#scope.lease?.retain();
+    void whenEnded(step, input, this.#scope, (result) => {
       if (result.isErr() && this.#first.aborted()) this.#tell(name, result.error);
       const callers = [...this.#callers];
       if (callers.length) this.#onClosed();
       else discard(result);
       const portion = divide(result, callers.length);
       for (const { settle } of callers) settle(portion());
-      hold?.release();
+      lease?.release();
     });
   }
 
@@ -49,17 +54,17 @@ export class SharedCall implements Clock {
   }
 
   join(scope: Scope): Promise<AnyResult> {
-    const { trail, clock } = scope["~frame"] ?? {};
-    const shown = openTrail(trail);
-    shown.inner = new Set([this.#trail]);
-    clock?.queue(this.#waiting);
+    const { failureLog, stopwatch } = scope;
+    const shown = openLog(failureLog);
+    shown.inner = new Set([this.#failureLog]);
+    stopwatch?.queue(this.#waiting);
 
     return new Promise((resolve) => {
       const settle = (result: AnyResult): void => {
         this.#callers.delete(caller);
         stopWaiting();
-        clock?.queue(-this.#waiting);
-        if (!scope.aborted()) dropTrail(trail, shown);
+        stopwatch?.queue(-this.#waiting);
+        if (!scope.aborted()) removeLog(failureLog, shown);
         resolve(result);
       };
       const caller = { scope, settle };
@@ -68,14 +73,14 @@ export class SharedCall implements Clock {
         settle(STOPPED);
         if (this.#callers.size) return;
         this.#onClosed();
-        this.#branch.abort(scope.aborted()?.reason);
+        this.#canceller.abort(scope.aborted()?.reason);
       });
     });
   }
 
   queue(change: number): void {
     this.#waiting += change;
-    for (const { scope } of this.#callers) scope["~frame"]?.clock?.queue(change);
+    for (const { scope } of this.#callers) scope.stopwatch?.queue(change);
   }
 }
 

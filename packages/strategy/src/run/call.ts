@@ -1,9 +1,10 @@
 import { ignoreRejection, isResult, isThenable, misuse } from "@muster/internal";
 import { UnexpectedError } from "@muster/result";
 import { err, Err, ok, Ok } from "neverthrow";
+import { nextEventId } from "../scope/event.js";
+import type { RunContext, Scope } from "../scope/scope.js";
 import { contextOf } from "./context.js";
-import type { RunContext } from "./scope.js";
-import { unexpected, type AnyResult, type Step } from "./step.js";
+import { after, attemptIn, unexpected, type AnyResult, type Outcome, type Step } from "./step.js";
 
 /** A user's function: it may return or throw anything. */
 export type UserFunction = (input: never, context: RunContext) => unknown;
@@ -25,6 +26,35 @@ export function calling(name: string, fn: UserFunction, isAsync: boolean): Step 
       return unexpected(cause);
     }
   };
+}
+
+/** Makes a call inside the run's interceptors, and tells the listener of its start and its end. */
+export function observed(strategy: string, call: Step, isAsync: boolean): Step {
+  function callObserved(input: unknown, scope: Scope): Outcome {
+    const { onEvent, interceptor, failureLog } = scope;
+    const bare = (): Outcome => call(input, scope);
+    const work = interceptor ? () => interceptor(strategy, isAsync, scope, bare) : bare;
+    if (!onEvent) return work();
+
+    const who = { strategy, id: nextEventId(), ...attemptIn(scope) };
+    onEvent({ type: "start", ...who });
+    const since = performance.now();
+    return after(work(), (result) => {
+      const ms = performance.now() - since;
+      if (result.isOk()) {
+        onEvent({ type: "success", ...who, ms });
+        return result;
+      }
+      const { error } = result;
+      const wasAborted = !!scope.aborted();
+      onEvent({ type: isAsync && wasAborted ? "abort" : "failure", ...who, ms, error });
+      // The listener has aborted the run. A `timeout` around it will not wait for this Result.
+      if (failureLog && !wasAborted && scope.aborted()) failureLog.failures = [{ path: [], error }];
+      return result;
+    });
+  }
+  return (input, scope) =>
+    scope.onEvent || scope.interceptor ? callObserved(input, scope) : call(input, scope);
 }
 
 function toResult(name: string, value: unknown): AnyResult {

@@ -23,19 +23,6 @@ it.each(ways)("keeps its signal when %s, in any function of an async run", async
   for (const subject of subjects) expect(await subject.run(1)).toEqual(ok(true));
 });
 
-it("is as good in the hands of a strategy from release 0.1", async () => {
-  // That release knows this one symbol, passes a scope on as it is, and calls its methods.
-  type Scope = RunContext & { aborted(): unknown };
-  const step = (_input: unknown, scope: Scope) =>
-    ok([{ ...scope }.signal === scope.signal, scope.aborted()]);
-  for (const fixed of [step, undefined]) {
-    const node = { name: "old", isAsync: true, fixed, plan: () => step, members: [] };
-    const old = { [Symbol.for("muster.strategy.node.1")]: node } as never;
-    expect(await timeout(old, Infinity).run(1)).toEqual(ok([true, undefined]));
-  }
-  expect(Symbol.for("muster.strategy.node.1") in strategy("new", () => ok(1))).toBe(true);
-});
-
 it("shows a logger its two members and nothing else", async () => {
   const show = asyncStrategy("a", (_n: number, context) =>
     ok([inspect(context), JSON.stringify(context), Object.keys(context)]),

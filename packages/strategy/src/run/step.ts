@@ -1,7 +1,7 @@
 import { UnexpectedError, type Failure } from "@muster/result";
 import { err, type Result } from "neverthrow";
-import { keeping } from "../errors/cut-short.js";
-import type { Scope } from "./scope.js";
+import { attachFailures } from "../errors/attach-failures.js";
+import type { Scope } from "../scope/scope.js";
 
 export type AnyResult = Result<unknown, unknown>;
 
@@ -70,11 +70,11 @@ export function failAfter(
   scope: Scope,
   cause: unknown,
 ): AnyResult {
-  return fail(strategy, scope, keeping(new UnexpectedError({ cause }), failures));
+  return fail(strategy, scope, attachFailures(new UnexpectedError({ cause }), failures));
 }
 
 /** What an event in this scope says of its attempt. */
 export function attemptIn(scope: Scope): { attempt: number } | undefined {
-  const attempt = scope["~frame"]?.attempt;
+  const attempt = scope.attempt;
   return attempt === undefined ? undefined : { attempt };
 }

@@ -1,8 +1,8 @@
 import { ignoreRejection, notify } from "@muster/internal";
 import { isDeadline } from "../errors/blame.js";
-import { abortErrorOf } from "./enter.js";
-import type { Scope } from "./scope.js";
-import { after, STOPPED, unexpected, type AnyResult, type Outcome } from "./step.js";
+import { abortErrorOf } from "../run/enter.js";
+import type { Scope } from "../scope/scope.js";
+import { after, STOPPED, unexpected, type AnyResult, type Outcome } from "../run/step.js";
 
 /** What is about to be called. */
 export interface Call {
@@ -47,7 +47,7 @@ export function runAround(
   };
   let onEnd: unknown;
   try {
-    onEnd = around({ strategy, attempt: scope["~frame"]?.attempt }, proceed);
+    onEnd = around({ strategy, attempt: scope.attempt }, proceed);
     ignoreRejection(onEnd);
   } catch {
     // A broken interceptor must not fail the work that it watches.
@@ -63,8 +63,8 @@ function tellEnd(
   isAsync: boolean,
   scope: Scope,
 ): Outcome {
-  const branch = scope["~frame"]?.branch;
-  const watched = branch ?? scope;
+  const { abandonment } = scope;
+  const watched = abandonment ?? scope;
   let hasEnded = false;
   const end = (result: AnyResult): AnyResult => {
     if (hasEnded) return result;
@@ -75,7 +75,7 @@ function tellEnd(
   };
   // Outside a branch, a function is awaited after an abort, and may yet succeed.
   const onAbort = (): void => {
-    if (branch || isDeadline(scope.aborted()?.reason)) void end(STOPPED);
+    if (abandonment || isDeadline(scope.aborted()?.reason)) void end(STOPPED);
   };
   const stopWaiting = isAsync ? watched.onAbort(onAbort) : undefined;
   if (isAsync && watched.aborted()) onAbort();
@@ -84,7 +84,7 @@ function tellEnd(
 
 function endingOf(result: AnyResult, isAsync: boolean, scope: Scope): CallEnding {
   if (result.isOk()) return { type: "success" };
-  const abort = isAsync && (scope.aborted() ?? scope["~frame"]?.branch?.aborted());
+  const abort = isAsync && (scope.aborted() ?? scope.abandonment?.aborted());
   if (!abort) return { type: "failure", error: result.error };
   return isDeadline(abort.reason)
     ? { type: "failure", error: abort.reason }

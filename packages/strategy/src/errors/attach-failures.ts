@@ -1,7 +1,7 @@
 import { keepFailures } from "@muster/internal";
 import { MultiError, type Failure } from "@muster/result";
 
-/** Has an error of our making, which cut a run short, keep the failures so far. */
-export function keeping<E extends Error>(error: E, failures: readonly Failure[]): E {
+/** Attaches the failures so far to an error of ours that ends a run early. */
+export function attachFailures<E extends Error>(error: E, failures: readonly Failure[]): E {
   return failures.length ? keepFailures(error, new MultiError(failures)) : error;
 }

@@ -1,0 +1,42 @@
+// Lets strategies of this release and of older ones be members of each other.
+import type { Scope } from "../scope/scope.js";
+import { fromOlderScope, toOlderScope, type Translate } from "./older-scopes.js";
+
+/** The first release reads this symbol. The second reads it too, but prefers its own. */
+const NODE_1 = /* @__PURE__ */ Symbol.for("muster.strategy.node.1");
+const NODE_2 = /* @__PURE__ */ Symbol.for("muster.strategy.node.2");
+
+type Step = (input: unknown, scope: Scope) => unknown;
+
+/** The members of a node that take a scope. The others are the same in every release. */
+interface TakesScopes {
+  readonly fixed?: Step | undefined;
+  readonly plan: (input: unknown, scope: Scope, isAsked: boolean) => unknown;
+}
+
+/** The node of a strategy that an older copy made, ready to take our scopes. */
+export function olderNodeOf(strategy: object): TakesScopes | undefined {
+  const node = (strategy as { [NODE_1]?: TakesScopes })[NODE_1];
+  return node && translateNode(node, toOlderScope);
+}
+
+/** Puts a node where older copies look for it, ready to take their scopes. */
+export function offerToOlderCopies(strategy: object, node: TakesScopes): void {
+  const property = { get: () => translateNode(node, fromOlderScope) };
+  Object.defineProperties(strategy, { [NODE_1]: property, [NODE_2]: property });
+}
+
+function translateNode(node: TakesScopes, translate: Translate): TakesScopes {
+  const translateStep =
+    (step: Step): Step =>
+    (input, scope) =>
+      step(input, translate(scope));
+  return {
+    ...node,
+    fixed: node.fixed && translateStep(node.fixed),
+    plan(input, scope, isAsked) {
+      const plan = node.plan(input, translate(scope), isAsked);
+      return typeof plan === "function" ? translateStep(plan as Step) : plan;
+    },
+  };
+}

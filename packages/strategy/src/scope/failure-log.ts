@@ -1,0 +1,58 @@
+import type { Failure } from "@muster/result";
+import { attachFailures } from "../errors/attach-failures.js";
+
+/**
+ * The failures so far of work that is under way, as a tree. A deadline or an abort reads them from
+ * here, because it cannot wait for the work to return them.
+ */
+export interface FailureLog {
+  /** The member or attempt that this log belongs to, if any. */
+  readonly source: string | undefined;
+  failures: readonly Failure[] | undefined;
+  /** In the order in which they were opened, which is the order of the members. */
+  inner: Set<FailureLog> | undefined;
+  /**
+   * Attaches the logged failures to an error. It is set only when there may be some, so that a
+   * bundle in which nothing logs failures leaves out this code and `MultiError`.
+   */
+  addTo: ((error: Error) => void) | undefined;
+}
+
+/** A log that is part of no other. */
+export function createLog(source?: string): FailureLog {
+  return { source, failures: undefined, inner: undefined, addTo: undefined };
+}
+
+/** A new log, which is part of `outer` until {@link removeLog}. */
+export function openLog(outer: FailureLog | undefined, source?: string): FailureLog {
+  const log = createLog(source);
+  if (!outer) return log;
+  (outer.inner ??= new Set()).add(log);
+  outer.addTo = addTo;
+  return log;
+}
+
+export function removeLog(outer: FailureLog | undefined, log: FailureLog): void {
+  outer?.inner?.delete(log);
+}
+
+/** Replaces all that some work has logged by the error that it ended with. */
+export function replaceLog(log: FailureLog, error: unknown): void {
+  log.failures = [{ path: [], error }];
+  log.inner = undefined;
+}
+
+function addTo(this: FailureLog, error: Error): void {
+  attachFailures(error, failuresIn(this));
+}
+
+/** Every failure in a log. Each `source` names the way to it, outermost first. */
+function failuresIn(log: FailureLog, outer?: string): Failure[] {
+  const join = (inner?: string): string | undefined =>
+    outer && inner ? `${outer} > ${inner}` : (outer ?? inner);
+  const own = (log.failures ?? []).map(({ path, error, source }): Failure => {
+    const joined = join(source);
+    return joined ? { path, error, source: joined } : { path, error };
+  });
+  return own.concat([...(log.inner ?? [])].flatMap((each) => failuresIn(each, join(each.source))));
+}
