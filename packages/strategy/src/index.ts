@@ -36,6 +36,7 @@ export type { RetryEvent } from "./decorate/attempts.js";
 export { retryBudget } from "./decorate/retry-budget.js";
 export type { RetryBudget, RetryBudgetOptions } from "./decorate/retry-budget.js";
 export { timeout } from "./decorate/timeout.js";
+export type { TimeoutOptions } from "./decorate/timeout.js";
 export { wrap, wrapAsync } from "./decorate/wrap.js";
 export { intercept } from "./decorate/intercept.js";
 export type { RunInterceptors } from "./decorate/intercept.js";

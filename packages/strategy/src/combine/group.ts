@@ -1,6 +1,7 @@
 import type { Explanation } from "../define/explanation.js";
-import { removeLog, replaceLog, openLog, type FailureLog } from "../scope/failure-log.js";
+import { replaceLog, openLog, type FailureLog } from "../scope/failure-log.js";
 import type { Scope } from "../scope/scope.js";
+import { closeLog, logIfAborted } from "../run/aborted.js";
 import { after, type Outcome, type Step } from "../run/step.js";
 import { combine, type Parts } from "./combination.js";
 import { decline, explainAmong } from "./picking.js";
@@ -24,15 +25,10 @@ export function group(
   const stepOf = (entrants: readonly Entrant[]): Step => {
     if (!parts.isAsync) return (input, scope) => run(entrants, input, scope);
     return (input, scope) => {
-      const outer = scope.failureLog;
-      if (!outer) return run(entrants, input, scope);
-      const failureLog = openLog(outer);
-      const shown = entrants.map((entrant) => showing(failureLog, entrant));
-      return after(run(shown, input, scope), (result) => {
-        // After an abort the failureLog stays, for the error that is about to be made of it.
-        if (result.isOk() || !scope.aborted()) removeLog(outer, failureLog);
-        return result;
-      });
+      if (!scope.failureLog) return run(entrants, input, scope);
+      const log = openLog(scope.failureLog);
+      const logged = entrants.map((entrant) => withLog(log, entrant));
+      return after(run(logged, input, scope), (result) => closeLog(scope, log, result));
     };
   };
   const always = nodes.flatMap(({ name, fixed }) => (fixed ? [{ name, step: fixed }] : []));
@@ -57,15 +53,16 @@ export function group(
   });
 }
 
-/** A member that shows its failures in `outer`, should the run be cut short. */
-function showing(outer: FailureLog, { name, step }: Entrant): Entrant {
+/** A member that writes its failure to `outer`, in case the run is aborted or times out. */
+function withLog(outer: FailureLog, { name, step }: Entrant): Entrant {
   return {
     name,
     step(input, scope) {
       const failureLog = openLog(outer, name);
-      return after(step(input, scope.with({ failureLog })), (result) => {
+      const inner = scope.with({ failureLog });
+      return after(step(input, inner), (result) => {
         if (result.isErr() && !scope.aborted()) replaceLog(failureLog, result.error);
-        return result;
+        return logIfAborted(inner, result);
       });
     },
   };

@@ -5,7 +5,7 @@ import type { ProtectOptions } from "./policy.js";
 export const IN_CODE = "in code";
 
 /** The keys of a policy that hold options of their own. */
-export type Section = Exclude<keyof ProtectOptions, "timeout" | "isFinal">;
+export type Section = Exclude<keyof ProtectOptions, "timeout" | "graceMs" | "isFinal">;
 
 /** A value for each option, so that a decorator cannot gain one without this file's knowing. */
 type Sample<Options> = Options extends unknown
@@ -46,7 +46,7 @@ export const SECTIONS: readonly Section[] = ["rateLimit", "limit", "circuitBreak
 
 /** Throws a TypeError at a key that `protect` does not know, at either level. */
 export function expectPolicyKeys(policy: ProtectOptions): void {
-  expectKnownKeys("protect", policy, ["timeout", ...SECTIONS, "isFinal"]);
+  expectKnownKeys("protect", policy, ["timeout", "graceMs", ...SECTIONS, "isFinal"]);
   for (const section of SECTIONS) {
     const options = policy[section];
     if (options !== undefined) expectKnownKeys(section, options, Object.keys(SAMPLES[section]));

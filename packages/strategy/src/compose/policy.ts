@@ -11,6 +11,8 @@ import type { RateLimitOptions } from "../limit/rate-limit.js";
 export interface ProtectOptions<Error = unknown> {
   /** Each attempt's deadline in ms. Time spent waiting for a limit is not part of it. */
   readonly timeout?: number | undefined;
+  /** How long to wait for an attempt after its signal has fired, as in `timeout`, which it needs. */
+  readonly graceMs?: number | undefined;
   readonly rateLimit?: RateLimitOptions | undefined;
   readonly limit?: LimitOptions | undefined;
   readonly circuitBreaker?: CircuitBreakerOptions<Judged<Error>> | undefined;
@@ -79,7 +81,7 @@ type AnyKey<T> = T extends unknown ? keyof T : never;
  * Not to be wrapped in `NoInfer`, under which TypeScript 5.4 lets a lone one through after all.
  */
 export type KnownKeys<P> = {
-  readonly [K in keyof P]: K extends "timeout" | "isFinal"
+  readonly [K in keyof P]: K extends "timeout" | "graceMs" | "isFinal"
     ? unknown
     : K extends keyof ProtectOptions
       ? Partial<Record<Exclude<AnyKey<P[K]>, AnyKey<ProtectOptions[K]>>, never>> | undefined

@@ -53,7 +53,11 @@ export function protect(strategy: Untyped, policy: ProtectOptions): unknown {
   let circuit: Circuit | undefined;
   if (policy.timeout !== undefined) {
     expectNumber("timeout", policy.timeout);
-    nested = timeout(nested, policy.timeout);
+    nested = timeout(nested, policy.timeout, { graceMs: policy.graceMs });
+  } else if (policy.graceMs !== undefined) {
+    throw new TypeError(
+      "Expected a timeout beside graceMs. For no deadline, give timeout: Infinity",
+    );
   }
   if (policy.rateLimit) nested = rateLimit(nested, policy.rateLimit);
   if (policy.limit) nested = limit(nested, policy.limit);

@@ -29,12 +29,13 @@ export const OWNERS = new Map<string, readonly Kind[]>([
 const CODE_ONLY = ["when", "key", "shouldContinue", "isFinal"];
 
 /** One key of a spec, and what has been learnt of that spec. */
-interface Place {
+interface KeyInSpec {
   readonly path: Path;
   /** Absent unless the spec has exactly one. */
   readonly kind: Kind | undefined;
   /** The length of its list, if it has one. */
   readonly count: number | undefined;
+  readonly hasTimeout: boolean;
   readonly settings: Settings;
 }
 
@@ -45,7 +46,7 @@ interface Place {
 export function readSetting(
   key: string,
   value: unknown,
-  { path, kind, count, settings: { options, policy } }: Place,
+  { path, kind, count, hasTimeout, settings: { options, policy } }: KeyInSpec,
   mistakes: Mistakes,
 ): string | undefined {
   const section = SECTIONS.find((name) => name === key);
@@ -54,6 +55,10 @@ export function readSetting(
   else if (key === "timeout") {
     policy[key] = value;
     mistakes.check(path, () => protect(standIn(), { timeout: value as number }));
+  } else if (key === "graceMs") {
+    policy[key] = value;
+    const timeout = hasTimeout ? 0 : undefined;
+    mistakes.check(path, () => protect(standIn(), { timeout, graceMs: value as number }));
   } else if (kind && owners && !owners.includes(kind)) {
     mistakes.add(path, `"${key}" goes with ${owners.join(" or ")}, not with ${kind}`);
   } else if (key === "weights") options[key] = readWeights(value, count, path, mistakes);
@@ -67,7 +72,7 @@ export function readSetting(
 
 function keysBeside(kind: Kind | undefined): string[] {
   const own = ["staggerMs", "weights"].filter((key) => !kind || OWNERS.get(key)?.includes(kind));
-  return [...(kind ? [] : KINDS), "name", ...own, "timeout", ...SECTIONS];
+  return [...(kind ? [] : KINDS), "name", ...own, "timeout", "graceMs", ...SECTIONS];
 }
 
 function readWeights(

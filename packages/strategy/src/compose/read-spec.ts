@@ -61,7 +61,8 @@ export function readSpec(root: unknown, lookUp: Lookup, mistakes: Mistakes): Blu
         const at = [...path, key];
         if (isKind(key)) parts = readParts(key, value, at);
         else {
-          const meant = readSetting(key, value, { path: at, kind, count, settings }, mistakes);
+          const where = { path: at, kind, count, hasTimeout: entries.has("timeout"), settings };
+          const meant = readSetting(key, value, where, mistakes);
           if (!isKind(meant)) continue;
           // What is under a misspelt kind has mistakes of its own to report.
           isMisspelt = true;

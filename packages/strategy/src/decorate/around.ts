@@ -1,6 +1,7 @@
 import { ignoreRejection, notify } from "@muster/internal";
 import { isDeadline } from "../errors/blame.js";
-import { abortErrorOf } from "../run/enter.js";
+import { abortErrorOf } from "../run/aborted.js";
+import { GRACE } from "../scope/cancellation.js";
 import type { Scope } from "../scope/scope.js";
 import { after, STOPPED, unexpected, type AnyResult, type Outcome } from "../run/step.js";
 
@@ -13,21 +14,22 @@ export interface Call {
 }
 
 /**
- * How a call ended. One that a `timeout` cut off is a `failure` with that TimeoutError; one that
- * lost a race or failed after an abort is an `abort`, with an AbortError.
+ * How a call ended. One that missed a deadline is a `failure` with that TimeoutError. One that lost
+ * a race, or failed after an abort, is an `abort` with an AbortError. A call that nobody waits for any
+ * longer ends at that moment, even if its function hangs.
  */
 export type CallEnding =
   | { readonly type: "success"; readonly error?: undefined }
   | { readonly type: "failure" | "abort"; readonly error: unknown };
 
 /**
- * Stands round one call, which `proceed` makes. If it returns without having called `proceed`, or
- * throws, the call is made then. The function that it returns hears once how the call ended.
+ * Runs around one call, which `proceed` makes. If it returns without having called `proceed`, or
+ * throws, the call is made then. The function that it returns is told once how the call ended.
  */
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- it need not return anything
 export type Around = (call: Call, proceed: () => void) => ((ending: CallEnding) => unknown) | void;
 
-/** Does `work` exactly once, inside `around`, which can change nothing of what it gives. */
+/** Does `work` exactly once, inside `around`, which cannot change what it gives. */
 export function runAround(
   around: Around,
   strategy: string,
@@ -54,10 +56,12 @@ export function runAround(
   }
   proceed();
   const made = outcome as Outcome;
-  return typeof onEnd === "function" ? tellEnd(onEnd as () => unknown, made, isAsync, scope) : made;
+  return typeof onEnd === "function"
+    ? reportEnd(onEnd as () => unknown, made, isAsync, scope)
+    : made;
 }
 
-function tellEnd(
+function reportEnd(
   onEnd: (ending: CallEnding) => unknown,
   outcome: Outcome,
   isAsync: boolean,
@@ -73,9 +77,10 @@ function tellEnd(
     notify(onEnd, endingOf(result, isAsync, scope));
     return result;
   };
-  // Outside a branch, a function is awaited after an abort, and may yet succeed.
+  // A function that is still awaited after an abort may yet succeed.
   const onAbort = (): void => {
-    if (abandonment || isDeadline(scope.aborted()?.reason)) void end(STOPPED);
+    const abort = scope.aborted();
+    if (abandonment || (isDeadline(abort?.reason) && !abort[GRACE])) void end(STOPPED);
   };
   const stopWaiting = isAsync ? watched.onAbort(onAbort) : undefined;
   if (isAsync && watched.aborted()) onAbort();
@@ -88,5 +93,5 @@ function endingOf(result: AnyResult, isAsync: boolean, scope: Scope): CallEnding
   if (!abort) return { type: "failure", error: result.error };
   return isDeadline(abort.reason)
     ? { type: "failure", error: abort.reason }
-    : { type: "abort", error: abortErrorOf(scope) };
+    : { type: "abort", error: abortErrorOf(scope, result) };
 }

@@ -1,16 +1,17 @@
 import { notify, startTimer } from "@muster/internal";
-import type { Failure } from "@muster/result";
+import { findError, UndoError, type Failure } from "@muster/result";
 import { err } from "neverthrow";
 import { verdict } from "../conditions/condition.js";
-import { isOurs } from "../errors/blame.js";
+import { isBlameless } from "../errors/blame.js";
 import { exhausted } from "../errors/exhausted-error.js";
 import { removeLog, openLog } from "../scope/failure-log.js";
 import type { Scope } from "../scope/scope.js";
+import { closeLog, logIfAborted } from "../run/aborted.js";
 import { failAfter, STOPPED, type AnyResult, type Step } from "../run/step.js";
 import { supervise } from "../run/supervisor.js";
 import type { Ledger } from "./retry-budget.js";
 
-/** What `onRetry` hears. */
+/** What `onRetry` receives. */
 export interface RetryEvent<Error> {
   readonly error: Error;
   /** The attempt that failed, from 1. */
@@ -42,8 +43,11 @@ interface Rules {
   readonly refusals: Refusals | undefined;
 }
 
-/** How many failures a retry without end holds. */
+/** How many failures a retry with `attempts: Infinity` keeps. */
 const MOST_KEPT = 100;
+
+const BUDGET_SPENT = "Attempts were left, but the retry budget is spent.";
+const UNDO_FAILED = "Attempts were left, but an undo failed: a retry could do that step twice.";
 
 /** One run of a retry. */
 export async function repeat(
@@ -54,34 +58,33 @@ export async function repeat(
 ): Promise<AnyResult> {
   const { name, attempts, shouldRetry, budget, refusals } = rules;
   const failures: Failure[] = [];
-  const outer = scope.failureLog;
-  const shown = outer && openLog(outer);
-  if (shown) shown.failures = failures;
+  const log = scope.failureLog && openLog(scope.failureLog);
+  if (log) log.failures = failures;
+  const end = (result: AnyResult): AnyResult => closeLog(scope, log, result);
   budget?.earn();
   try {
     for (let attempt = 1; !scope.aborted(); attempt++) {
       const source = `attempt ${attempt}`;
-      const failureLog = shown && openLog(shown, source);
-      const result = await step(input, scope.with({ attempt, failureLog }));
-      if (result.isOk() || scope.aborted()) return result;
-      if (failureLog) removeLog(shown, failureLog);
+      const failureLog = log && openLog(log, source);
+      const inner = scope.with({ attempt, failureLog });
+      const result = await step(input, inner);
+      if (result.isOk() || scope.aborted()) return end(logIfAborted(inner, result));
+      if (failureLog) removeLog(log, failureLog);
       const { error } = result;
       const refusal = refusals?.ending(error, attempt, failures);
-      if (refusal) return err(refusal);
+      if (refusal) return end(err(refusal));
       if (failures.push({ path: [], error, source }) > MOST_KEPT && attempts === Infinity)
         failures.shift();
-      if (!verdict("shouldRetry", shouldRetry(error, attempt))) return result;
-      if (attempt === attempts) return exhausted(name, failures);
+      if (!verdict("shouldRetry", shouldRetry(error, attempt))) return end(result);
+      if (attempt === attempts) return end(exhausted(name, failures));
+      if (findError(error, UndoError.is)) return end(exhausted(name, failures, UNDO_FAILED));
       if (refusals?.isCertain()) continue;
-      if (await pause(rules, error, attempt, scope)) continue;
-      return exhausted(name, failures, "Attempts were left, but the retry budget is spent.");
+      const mayRetry = await pause(rules, error, attempt, scope);
+      if (!mayRetry) return end(exhausted(name, failures, BUDGET_SPENT));
     }
     return STOPPED;
   } catch (cause) {
-    return failAfter(failures, name, scope, cause);
-  } finally {
-    // After an abort the failureLog stays, for the error that is about to be made of it.
-    if (shown && !scope.aborted()) removeLog(outer, shown);
+    return end(failAfter(failures, name, scope, cause));
   }
 }
 
@@ -96,8 +99,8 @@ async function pause(
   const delayMs = backoff(error, attempt);
   if (scope.aborted() || (budget && !budget.reserve())) return false;
   notify(onRetry, { error, attempt, delayMs });
-  // To wait because our own queue was full is to wait in that queue.
-  const stopwatch = isOurs(error) ? scope.stopwatch : undefined;
+  // A wait after our own queue was full counts as time in that queue.
+  const stopwatch = isBlameless(error) ? scope.stopwatch : undefined;
   stopwatch?.queue(1);
   // Even 0 ms takes a timer, so that a retry cannot starve the event loop.
   await supervise(scope, (wait) => wait.setTrigger(startTimer(delayMs, () => wait.end(STOPPED))));

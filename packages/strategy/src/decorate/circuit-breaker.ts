@@ -4,7 +4,7 @@ import { createCircuit, type Circuit, type CircuitOptions } from "./circuit.js";
 import { monitor } from "./monitor.js";
 import type { AnyStrategy, AsyncStrategy, Strategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
-import { markOurs } from "../errors/blame.js";
+import { markBlameless } from "../errors/blame.js";
 import { CircuitOpenError } from "../errors/circuit-open-error.js";
 import { fail, type Step } from "../run/step.js";
 import type { Scope } from "../scope/scope.js";
@@ -65,7 +65,7 @@ export function circuitBreaker(
     (isProbe: boolean): Scope["circuitCheck"] =>
     (queue) =>
       queues?.includes(queue) && (isProbe ? state() === "open" : state() !== "closed")
-        ? markOurs(new CircuitOpenError({ strategy: name, ...refusal() }))
+        ? markBlameless(new CircuitOpenError({ strategy: name, ...refusal() }))
         : undefined;
 
   const protect = (step: Step): Step => {

@@ -74,6 +74,7 @@ export function intercept(strategy: unknown, around: Interception<unknown>): unk
   const node = decorate(inner, isAsync, watch);
   return publish({
     ...node,
+    queues: inner.queues,
     plan(input, scope, isAsked) {
       try {
         return node.plan(input, scope, isAsked);

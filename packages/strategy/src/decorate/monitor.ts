@@ -2,7 +2,7 @@ import { startTimer } from "@muster/internal";
 import { TimeoutError } from "@muster/result";
 import { dueTimeOf } from "../compat/first-release.js";
 import { verdict } from "../conditions/condition.js";
-import { deadlineMarkOf, isDeadline, isOurs } from "../errors/blame.js";
+import { DEADLINE, isDeadline, isBlameless } from "../errors/blame.js";
 import { Stopwatch } from "../scope/stopwatch.js";
 import type { Scope } from "../scope/scope.js";
 import { failAfter, STOPPED, whenEnded } from "../run/step.js";
@@ -51,7 +51,7 @@ export function monitor(
     else if (!(isAsync && scope.aborted())) {
       const { error } = result;
       try {
-        if (!isOurs(error) && verdict("shouldCount", shouldCount(error))) count(error);
+        if (!isBlameless(error) && verdict("shouldCount", shouldCount(error))) count(error);
         else report(undefined);
       } catch (cause) {
         count(error);
@@ -79,10 +79,7 @@ export function monitor(
   const stopWaiting = scope.onAbort(() => {
     stopTiming();
     const reason = scope.aborted()?.reason;
-    if (
-      isDeadline(reason) &&
-      stopwatch.hadHalfOf(reason.data.ms, dueTimeOf(deadlineMarkOf(reason)))
-    )
+    if (isDeadline(reason) && stopwatch.hadHalfOf(reason.data.ms, dueTimeOf(reason[DEADLINE])))
       count(reason);
     else report(undefined);
   });

@@ -1,6 +1,8 @@
 import { expectFunction, expectName, expectObject, notify } from "@muster/internal";
 import type { ErrOf, OkOf, ResultLike } from "@muster/internal";
+import type { UnexpectedError } from "@muster/result";
 import type { Predicate } from "../conditions/condition.js";
+import { isEcho } from "../errors/echo.js";
 import { calling, observed, type UserFunction } from "../run/call.js";
 import { discardable } from "../run/discard.js";
 import type { RunContext } from "../scope/scope.js";
@@ -10,21 +12,41 @@ import type { Eventual, GivesResult, Settled } from "./eventual.js";
 import type { Explanation } from "./explanation.js";
 import { guard, publish } from "./node.js";
 
+/** The options of {@link strategy}. */
 export interface StrategyOptions<Input> {
-  /** Asked by whatever picks among members; a direct `run` does not ask. Default: always applies. */
+  /**
+   * Whether it applies to an input. A combination asks once a run, retries included, before any member
+   * runs. A direct `run` does not ask. If it throws or returns a promise, the run fails with
+   * `UnexpectedError`. Default: always applies.
+   */
   readonly when?: Predicate<Input> | undefined;
 }
 
-export interface AsyncStrategyOptions<Input, Output> extends StrategyOptions<Input> {
+/** The options of {@link asyncStrategy}. */
+export interface AsyncStrategyOptions<
+  Input,
+  Output,
+  Error = unknown,
+> extends StrategyOptions<Input> {
   /**
    * Releases a success that nobody will receive: a race's loser, a result that comes after a
-   * timeout, a sibling's in a failed `all`. Called once for each. What it throws changes nothing.
+   * timeout, a sibling's in a failed `all`. Called once for each. A wrapper counts as receiving the
+   * success, so put it outside the `timeout` or `race`. What it throws changes nothing.
    */
   readonly discard?: ((value: Output) => unknown) | undefined;
+  /**
+   * Called once for each failure that comes after the function's signal fired, whether or not the
+   * run's error also keeps it. What it throws changes nothing.
+   *
+   * An echo of the abort is not reported: the signal's reason, an error named `AbortError` or
+   * `CanceledError` that keeps no failures, or an `UnexpectedError` around one of those.
+   */
+  readonly onLateFailure?: ((error: Error | UnexpectedError) => unknown) | undefined;
 }
 
 /**
- * Names a function that gives a Result at once. What it throws becomes an `UnexpectedError`.
+ * Names a function that gives a Result at once. A throw, or a value that is no Result, becomes an
+ * `UnexpectedError`, except that the throw of `throwOnErr` counts as its Err.
  *
  * @example
  * const flat = strategy("flat", (order: Order) => ok(5), { when: isDomestic });
@@ -35,11 +57,15 @@ export function strategy<Input, R extends ResultLike>(
   fn: (input: Input, context: RunContext) => R,
   options?: StrategyOptions<Input>,
 ): Strategy<Input, OkOf<R>, ErrOf<R>> {
-  return define(name, fn, false, options);
+  checkArguments(name, fn, options);
+  return define(name, observed(name, calling(name, fn, false), false), false, options?.when);
 }
 
 /**
  * Like {@link strategy}, for a function that gives a promise of a Result, or a `ResultAsync`.
+ *
+ * In generic code, write the function's type as `(input: I) => Promise<Result<O, E>>`, or with
+ * `ResultAsync<O, E>`. It does not compile where the whole promise or Result is a type parameter.
  *
  * @example
  * const carrier = asyncStrategy("carrier", (order: Order, { signal }) => quote(order, signal));
@@ -48,34 +74,44 @@ export function strategy<Input, R extends ResultLike>(
 export function asyncStrategy<Input, R extends Eventual>(
   name: string,
   fn: ((input: Input, context: RunContext) => R) & GivesResult<R>,
-  options?: AsyncStrategyOptions<Input, OkOf<Settled<R>>>,
+  options?: AsyncStrategyOptions<Input, OkOf<Settled<R>>, ErrOf<Settled<R>>>,
 ): AsyncStrategy<Input, OkOf<Settled<R>>, ErrOf<Settled<R>>> {
-  const discard = options?.discard;
-  return define(name, fn, true, options, discard === undefined ? undefined : releasing(discard));
+  checkArguments(name, fn, options);
+  const { when, discard, onLateFailure } = options ?? {};
+  let step = calling(name, fn, true);
+  // Inside `observed`: a listener that aborts at a failure does not make that failure late.
+  if (onLateFailure !== undefined) step = reportingLateFailures(step, onLateFailure);
+  step = observed(name, step, true);
+  if (discard !== undefined) step = releasing(step, discard);
+  return define(name, step, true, when);
 }
 
-/** @param around Given only by `asyncStrategy`, so that a bundle without that goes without it. */
-function define(
-  name: string,
-  fn: UserFunction,
-  isAsync: boolean,
-  options: StrategyOptions<never> = {},
-  around?: (step: Step) => Step,
-): never {
+function checkArguments(name: string, fn: UserFunction, options: object = {}): void {
   expectName("name", name);
   expectFunction("fn", fn);
   expectObject("options", options);
-  const step = observed(name, calling(name, fn, isAsync), isAsync);
-  const fixed = around ? around(step) : step;
-  const explain = (): Explanation => ({ name, applies: true });
-  return publish(
-    guard({ name, isAsync, fixed, plan: () => fixed, explain, members: [] }, options.when),
-  );
 }
 
-function releasing(discard: (value: never) => unknown): (step: Step) => Step {
+function define(name: string, fixed: Step, isAsync: boolean, when?: Predicate<never>): never {
+  const explain = (): Explanation => ({ name, applies: true });
+  return publish(guard({ name, isAsync, fixed, plan: () => fixed, explain, members: [] }, when));
+}
+
+function reportingLateFailures(step: Step, onLateFailure: (error: never) => unknown): Step {
+  expectFunction("onLateFailure", onLateFailure);
+  return (input, scope) =>
+    after(step(input, scope), (result) => {
+      const abort = scope.aborted();
+      if (abort && result.isErr() && !isEcho(result.error, abort.reason)) {
+        notify(onLateFailure, result.error as never);
+      }
+      return result;
+    });
+}
+
+function releasing(step: Step, discard: (value: never) => unknown): Step {
   expectFunction("discard", discard);
-  return (step) => (input, scope) =>
+  return (input, scope) =>
     after(step(input, scope), (result) =>
       result.isOk()
         ? discardable(result.value, () => notify(discard, result.value as never))

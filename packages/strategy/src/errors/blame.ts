@@ -1,42 +1,49 @@
+// Marks on errors, from which a circuit breaker decides whether the server is to blame.
 import { hasBrand } from "@muster/internal";
 import { MultiError, TimeoutError } from "@muster/result";
 
 /** On the error of a `timeout`: when it was due. */
-const DEADLINE = /* @__PURE__ */ Symbol.for("muster.strategy.deadline");
+export const DEADLINE: unique symbol = /* @__PURE__ */ Symbol.for("muster.strategy.deadline");
 
-/** Not the class, since an OverloadedError that came over the wire does speak of the server. */
-const OURS = /* @__PURE__ */ Symbol.for("muster.strategy.ours");
+/** The class will not do: an OverloadedError that came over the wire does speak of the server. */
+const BLAMELESS = /* @__PURE__ */ Symbol.for("muster.strategy.ours");
 
-/** Causes are followed this far, and so not round a circle. */
+/** Causes are followed this far, so that a cycle ends. */
 const DEEPEST = 32;
 
-/** The error of a `timeout`, as against a TimeoutError that a caller aborts with. */
+/** The error of a `timeout`, as opposed to a TimeoutError that a caller aborts with. */
 export type Deadline = TimeoutError & { readonly [DEADLINE]: number | true };
 
-export function markDeadline(error: TimeoutError, dueAt: number): void {
-  Object.defineProperty(error, DEADLINE, { value: dueAt });
+export function markDeadline(error: TimeoutError, dueAt: number): TimeoutError {
+  return Object.defineProperty(error, DEADLINE, { value: dueAt });
 }
 
 export function isDeadline(reason: unknown): reason is Deadline {
   return TimeoutError.is(reason) && DEADLINE in reason;
 }
 
-export function deadlineMarkOf({ [DEADLINE]: dueAt }: Deadline): number | true {
-  return dueAt;
+/** Whether an abort's reason says that time ran out, as that of `AbortSignal.timeout` does. */
+export function isTimeoutReason(reason: unknown): boolean {
+  try {
+    return (reason as Error | undefined)?.name === "TimeoutError";
+  } catch {
+    return false;
+  }
 }
 
-/** Marks an error that our own queues caused, and that says nothing of the server behind them. */
-export function markOurs<E extends Error>(error: E): E {
-  return Object.defineProperty(error, OURS, { value: true });
+/** Marks an error that arose on our side, as in a full queue, and says nothing of the server. */
+export function markBlameless<E extends Error>(error: E): E {
+  Reflect.defineProperty(error, BLAMELESS, { value: true });
+  return error;
 }
 
-/** Whether all that is at the bottom of an error was marked by {@link markOurs}. Never throws. */
-export function isOurs(error: unknown, depth = 0): boolean {
-  if (hasBrand(error, OURS)) return true;
+/** Whether an error, or every one of its root causes, was marked as blameless. Never throws. */
+export function isBlameless(error: unknown, depth = 0): boolean {
+  if (hasBrand(error, BLAMELESS)) return true;
   try {
     if (!error || depth > DEEPEST) return false;
     const below = MultiError.is(error) ? error.errors : [(error as Error).cause];
-    return below.every((each) => isOurs(each, depth + 1));
+    return below.every((each) => isBlameless(each, depth + 1));
   } catch {
     return false;
   }

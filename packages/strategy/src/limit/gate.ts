@@ -1,5 +1,5 @@
 import { UnexpectedError } from "@muster/result";
-import { markOurs } from "../errors/blame.js";
+import { markBlameless } from "../errors/blame.js";
 import type { Scope } from "../scope/scope.js";
 import { fail, STOPPED, type AnyResult, type Outcome, type Step } from "../run/step.js";
 import { Line, type QueueOptions } from "./line.js";
@@ -48,7 +48,8 @@ export function createGate(
   }
 
   function pass(answer: Answer, step: Step, input: unknown, scope: Scope): Outcome {
-    if (typeof answer === "object") return fail(name, scope, markOurs(new UnexpectedError(answer)));
+    if (typeof answer === "object")
+      return fail(name, scope, markBlameless(new UnexpectedError(answer)));
     const outcome = scope.aborted() ? STOPPED : (line.vetoed(scope) ?? step(input, scope));
     quota.started?.();
     return outcome;

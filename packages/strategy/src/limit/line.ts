@@ -1,5 +1,5 @@
 import { expectCount, expectNumber, startTimer } from "@muster/internal";
-import { markOurs } from "../errors/blame.js";
+import { markBlameless } from "../errors/blame.js";
 import { OverloadedError } from "../errors/overloaded-error.js";
 import type { Scope } from "../scope/scope.js";
 import { fail, STOPPED, type AnyResult } from "../run/step.js";
@@ -81,6 +81,10 @@ export class Line<W extends Waiter<W>> {
   refuse(scope: Scope, reason: Reason): AnyResult {
     const strategy = this.#strategy;
     const advice = this.#retryAfterMs && { retryAfterMs: this.#retryAfterMs() };
-    return fail(strategy, scope, markOurs(new OverloadedError({ strategy, reason, ...advice })));
+    return fail(
+      strategy,
+      scope,
+      markBlameless(new OverloadedError({ strategy, reason, ...advice })),
+    );
   }
 }

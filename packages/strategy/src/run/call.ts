@@ -1,8 +1,9 @@
-import { ignoreRejection, isResult, isThenable, misuse } from "@muster/internal";
+import { ignoreRejection, isResult, isThenable, isThrownErr, misuse } from "@muster/internal";
 import { UnexpectedError } from "@muster/result";
 import { err, Err, ok, Ok } from "neverthrow";
 import { nextEventId } from "../scope/event.js";
 import type { RunContext, Scope } from "../scope/scope.js";
+import { logIfAborted } from "./aborted.js";
 import { contextOf } from "./context.js";
 import { after, attemptIn, unexpected, type AnyResult, type Outcome, type Step } from "./step.js";
 
@@ -21,17 +22,22 @@ export function calling(name: string, fn: UserFunction, isAsync: boolean): Step 
   return (input, scope) => {
     try {
       const value = fn(input as never, contextOf(scope));
-      return isAsync ? Promise.resolve(value).then(settle, unexpected) : toResult(name, value);
-    } catch (cause) {
-      return unexpected(cause);
+      return isAsync ? Promise.resolve(value).then(settle, fromThrow) : toResult(name, value);
+    } catch (thrown) {
+      return fromThrow(thrown);
     }
   };
+}
+
+/** What `throwOnErr` throws stands for an Err. Any other throw is unexpected. */
+function fromThrow(thrown: unknown): AnyResult {
+  return isThrownErr(thrown) ? err(thrown.cause) : unexpected(thrown);
 }
 
 /** Makes a call inside the run's interceptors, and tells the listener of its start and its end. */
 export function observed(strategy: string, call: Step, isAsync: boolean): Step {
   function callObserved(input: unknown, scope: Scope): Outcome {
-    const { onEvent, interceptor, failureLog } = scope;
+    const { onEvent, interceptor } = scope;
     const bare = (): Outcome => call(input, scope);
     const work = interceptor ? () => interceptor(strategy, isAsync, scope, bare) : bare;
     if (!onEvent) return work();
@@ -48,8 +54,8 @@ export function observed(strategy: string, call: Step, isAsync: boolean): Step {
       const { error } = result;
       const wasAborted = !!scope.aborted();
       onEvent({ type: isAsync && wasAborted ? "abort" : "failure", ...who, ms, error });
-      // The listener has aborted the run. A `timeout` around it will not wait for this Result.
-      if (failureLog && !wasAborted && scope.aborted()) failureLog.failures = [{ path: [], error }];
+      // If the listener has aborted the run, a `timeout` around it will not wait for this Result.
+      if (!wasAborted) void logIfAborted(scope, result);
       return result;
     });
   }

@@ -1,6 +1,6 @@
-import { AbortError } from "@muster/result";
 import { err } from "neverthrow";
 import type { Scope } from "../scope/scope.js";
+import { abortErrorOf } from "./aborted.js";
 import { receive } from "./discard.js";
 import { failUnexpectedly, STOPPED, whenEnded } from "./step.js";
 import type { AnyResult, Outcome, Step } from "./step.js";
@@ -32,13 +32,6 @@ export function planAndRun(runnable: Runnable): Step {
 export function runForUser(step: Step, input: unknown, scope: Scope): Promise<AnyResult> {
   return whenEnded(step, input, scope, (result) => {
     if (result.isOk()) return receive(result);
-    return scope.aborted() ? err(abortErrorOf(scope)) : result;
+    return scope.aborted() ? err(abortErrorOf(scope, result)) : result;
   });
-}
-
-/** The error of work in an aborted scope. It keeps the failures so far. */
-export function abortErrorOf(scope: Scope): AbortError {
-  const error = new AbortError({ cause: scope.signal.reason as unknown });
-  scope.failureLog?.addTo?.(error);
-  return error;
 }

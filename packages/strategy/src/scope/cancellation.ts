@@ -1,8 +1,13 @@
 import { onAbort } from "@muster/internal";
 
+/** Set on the signal too, so that a run which is given only the signal still finds the grace period. */
+export const GRACE: unique symbol = /* @__PURE__ */ Symbol.for("muster.strategy.grace");
+
 /** An abort that has happened. An `AbortSignal` that has fired is one. */
 export interface Abort {
   readonly reason: unknown;
+  /** Present if a `timeout` still waits for the aborted work. It aborts when that wait ends. */
+  readonly [GRACE]?: Cancellation | undefined;
 }
 
 /** Like an `AbortSignal`, without the microseconds that it takes to make one. */
@@ -44,16 +49,23 @@ export class Canceller implements Cancellation {
   #abort: Abort | undefined;
 
   /** Only the first call has an effect. */
-  abort(reason: unknown): void {
+  abort(reason: unknown, grace?: Cancellation): void {
     if (this.#abort) return;
-    this.#abort = { reason };
+    this.#abort = { reason, [GRACE]: grace };
     for (const callback of this.#callbacks ?? []) callback();
-    this.#controller?.abort(reason);
+    this.#fireSignal();
+  }
+
+  #fireSignal(): void {
+    if (!this.#controller || !this.#abort) return;
+    const { reason, [GRACE]: grace } = this.#abort;
+    if (grace) Object.defineProperty(this.#controller.signal, GRACE, { value: grace });
+    this.#controller.abort(reason);
   }
 
   get signal(): AbortSignal {
     this.#controller ??= new AbortController();
-    if (this.#abort) this.#controller.abort(this.#abort.reason);
+    this.#fireSignal();
     return this.#controller.signal;
   }
 

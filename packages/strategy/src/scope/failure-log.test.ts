@@ -1,4 +1,5 @@
 import { findError, formatError, serializeError } from "@muster/result";
+import { err } from "neverthrow";
 import { describe, expect, it } from "vitest";
 import {
   abortAfter,
@@ -19,7 +20,11 @@ type Subject = AsyncStrategy<unknown, unknown, unknown>;
 const every = (ms: number) => ({ attempts: 99, delayMs: ms, factor: 1, jitter: false });
 /** Fails at 0 and 60, and is then cut off at 100. */
 const twice = (name: string) => retry(bad(name), every(60));
-const long = () => slow("long", 200, "err");
+/** Outlasts the abort, and then only echoes it. */
+const long = () =>
+  wrapAsync(slow("long", 200, "ok"), (n, next, { signal }) =>
+    next(n).andThen(() => err(signal.reason)),
+  );
 const TWICE = ["attempt 1: Down", "attempt 2: Down"];
 
 describe.each([

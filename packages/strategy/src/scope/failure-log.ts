@@ -1,4 +1,4 @@
-import type { Failure } from "@muster/result";
+import { findError, type Failure } from "@muster/result";
 import { attachFailures } from "../errors/attach-failures.js";
 
 /**
@@ -42,7 +42,22 @@ export function replaceLog(log: FailureLog, error: unknown): void {
   log.inner = undefined;
 }
 
+/** The log whose failures an error was given. */
+const logOfError = /* @__PURE__ */ new WeakMap<object, FailureLog>();
+
+/** Adds a failure, and takes care that the log shows none twice. */
+export function logFailure(log: FailureLog, error: unknown): void {
+  const { failures = [] } = log;
+  if (failures.some((failure) => failure.error === error)) return;
+  log.addTo = addTo;
+  // A function may pass on, or wrap, the AbortError of a nested run, which was made from this log.
+  const copy = findError(error, (each) => logOfError.get(each as object) === log);
+  if (!copy) log.failures = [...failures, { path: [], error }];
+  else if (copy !== error) replaceLog(log, error);
+}
+
 function addTo(this: FailureLog, error: Error): void {
+  logOfError.set(error, this);
   attachFailures(error, failuresIn(this));
 }
 
