@@ -4,7 +4,7 @@ import { parseArgs } from "node:util";
 import { HEADER, renderIndex } from "./render-index.js";
 
 /** How a run ended. Text goes to stdout on exit code 0, and otherwise to stderr. */
-export interface Ending {
+export interface CommandResult {
   code: 0 | 1 | 2;
   text: string;
 }
@@ -35,7 +35,7 @@ Takes .js, .mjs, .cjs, .ts, .mts and .cts files. Leaves out declarations, *.test
 Exit codes: 0 done, 1 stale, 2 could not run.`;
 
 /** Runs `muster-registry` with these arguments. Never throws. */
-export function runCommand(args: string[]): Ending {
+export function runCommand(args: string[]): CommandResult {
   try {
     const { values, positionals } = parseArgs({
       args,
@@ -50,23 +50,23 @@ export function runCommand(args: string[]): Ending {
     const [command, folder, ...extra] = positionals;
     if (values.help) return { code: 0, text: HELP };
     if (command === undefined) return { code: 2, text: HELP };
-    if (command !== "index") return misused(`Unknown command "${command}"`);
-    if (!folder || extra.length) return misused("Expected one folder");
+    if (command !== "index") return usageError(`Unknown command "${command}"`);
+    if (!folder || extra.length) return usageError("Expected one folder");
     if (!values.out || !/(?<!\.d)\.m?[jt]s$/.test(values.out)) {
-      return misused("Expected --out to name a .ts, .mts, .js or .mjs file");
+      return usageError("Expected --out to name a .ts, .mts, .js or .mjs file");
     }
     if (values.types && !values.out.endsWith("ts")) {
-      return misused("Expected --out to name a .ts or .mts file, because of --types");
+      return usageError("Expected --out to name a .ts or .mts file, because of --types");
     }
     return index(folder, values.out, values);
   } catch (error) {
     // Only Node's own errors get here: a bad flag, or a file that cannot be read or written.
     const { code = "", message } = error as NodeJS.ErrnoException;
-    return code.startsWith("ERR_PARSE_ARGS") ? misused(message) : { code: 2, text: message };
+    return code.startsWith("ERR_PARSE_ARGS") ? usageError(message) : { code: 2, text: message };
   }
 }
 
-function index(folder: string, out: string, { types, check }: Flags): Ending {
+function index(folder: string, out: string, { types, check }: Flags): CommandResult {
   const rendered = renderIndex(resolve(folder), resolve(out), types);
   if (rendered.isErr()) return { code: 2, text: rendered.error.join("\n") };
   const { text, count } = rendered.value;
@@ -88,7 +88,7 @@ function index(folder: string, out: string, { types, check }: Flags): Ending {
   return { code: 0, text: `Wrote ${out} (${modules})` };
 }
 
-/** Through a rename, so that a watching bundler never reads half a file. */
+/** Writes through a rename, so that a watching bundler never reads half a file. */
 function replaceFile(path: string, text: string): void {
   const temporary = `${path}.${process.pid}.tmp`;
   mkdirSync(dirname(path), { recursive: true });
@@ -100,7 +100,7 @@ function replaceFile(path: string, text: string): void {
   }
 }
 
-function misused(problem: string): Ending {
+function usageError(problem: string): CommandResult {
   return { code: 2, text: `${problem}\n${USAGE}` };
 }
 

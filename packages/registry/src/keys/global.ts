@@ -1,6 +1,6 @@
 /**
  * The one value of this kind and name in the process, made on first use. Every copy of this package
- * meets here, so the version in the symbol must change whenever older copies could not use the value.
+ * uses it, so the version in the symbol must change whenever older copies could not use the value.
  */
 export function sharedGlobally<T>(kind: string, name: string, make: () => T): T {
   // Sound while only this function writes under these symbols, with one type for each kind.

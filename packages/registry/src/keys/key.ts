@@ -1,6 +1,6 @@
 import { misuse } from "@muster/internal";
 
-/** What picks an entry. `7` and `"7"` are one key. */
+/** The name of an entry in a registry. `7` and `"7"` are one key. */
 export type Key = string | number;
 
 /** Whether a value from a user could be a key at all. */

@@ -4,7 +4,7 @@ import { err, ok, type Result } from "neverthrow";
 
 export { sortBy };
 
-/** Orders the lines of claimants that share a name by all that they say. */
+/** Sorts by the whole content of each item, so that items with the same name have a fixed order. */
 export function sortLines<T>(lines: readonly T[]): T[] {
   return sortBy(lines, (line) => JSON.stringify(line));
 }

@@ -1,7 +1,7 @@
 const LONGEST_QUOTE = 100;
 const MOST_LISTED = 10;
 
-/** A name as a message shows it: in quotes, escaped, and cut short if a user sent a novel. */
+/** A name as a message shows it: in quotes, escaped, and cut short if it is very long. */
 export function quote(name: string): string {
   return JSON.stringify(name.length > LONGEST_QUOTE ? `${name.slice(0, LONGEST_QUOTE)}…` : name);
 }

@@ -6,10 +6,10 @@ export type Source = string | { stack?: unknown };
 /** The end of a frame from V8 (`at f (file:1:2)`, `at file:1:2`), Firefox or Safari (`f@file:1:2`). */
 const FRAME = /^(?:\s*at (?:async )?(?:[^(/\\\n]*\()?|[^@\s]*@)(.+:\d+):\d+\)?$/m;
 
-/** Notes who called `callee`. Formatting a stack costs far more than taking it, so that waits. */
+/** Records who called `callee`. Formatting a stack costs far more than capturing it, so that is done later. */
 export function captureSource(callee: (...args: never[]) => unknown): Source {
   const source = {};
-  // One frame to spare, for a native caller such as `forEach`, which has no file.
+  // One extra frame, for a native caller such as `forEach`, which has no file.
   const limit = swapStackLimit(2);
   (Error as Partial<ErrorConstructor>).captureStackTrace?.(source, callee);
   swapStackLimit(limit);
@@ -29,7 +29,7 @@ export function describeSource(source: Source): string {
   }
 }
 
-/** The file alone, if it is known, less the `?t=…` that a dev server adds to each new version. */
+/** The file alone, if it is known, without the `?t=…` that a dev server adds to each new version. */
 export function fileOf(source: Source): string | undefined {
   const place = describeSource(source);
   return place === "unknown" ? undefined : place.replace(/(?:\?[^/\\]*)?:\d+$/, "");

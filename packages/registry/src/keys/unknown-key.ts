@@ -2,7 +2,10 @@ import { suggester } from "@muster/internal";
 import { defineError } from "@muster/result";
 import { quote, quoteSome } from "./quote.js";
 
-/** Nothing is registered under a key, or config names no plugin. `suggestions` come best first. */
+/**
+ * Nothing is registered under a key, or config names an unknown plugin. `suggestions` come best first.
+ * Its status is 422, so `toProblem` shows it to clients.
+ */
 export class UnknownKeyError
   extends /* @__PURE__ */ defineError("UnknownKeyError", {
     scope: "muster",
@@ -13,7 +16,7 @@ export class UnknownKeyError
       (data.suggestions.length ? `. Did you mean ${quoteSome(data.suggestions, " or ")}?` : ""),
   }) {}
 
-/** What is registered at one moment, arranged to explain any number of misses cheaply. */
+/** An index of the keys at one moment, which makes the error for each unknown key (a "miss") cheap. */
 export interface KnownKeys {
   /** Lists some keys or, when there are none, the usual causes. */
   readonly help: string;

@@ -28,7 +28,7 @@ export type GivenOptions<Schema> = Schema extends StandardSchema
   ? InputOf<Schema> | (NoOptions extends InputOf<Schema> ? undefined : never)
   : NoOptions | undefined;
 
-/** Something that takes options. */
+/** An entry or a plugin. */
 export interface Configurable {
   readonly key: string;
   readonly schema: StandardSchema | undefined;
@@ -60,7 +60,7 @@ export async function checkOptionsAsync(
   return schema ? validateAsync(schema, options) : refuseOptions(key, options);
 }
 
-/** `validate` tells whoever has an async schema to call `validateAsync`, which our users never do. */
+/** For an async schema, the help of `validate` names `validateAsync`. A registry's user needs `createAsync`. */
 function adviseCreateAsync(invalid: OptionsError): OptionsError {
   const { cause, help } = invalid.failures[0].error;
   if (!help?.includes("validateAsync")) return invalid;

@@ -7,15 +7,15 @@ import { Registration } from "./registration.js";
 import type { CheckConfigOptions } from "./registry.js";
 import { withConfig, withConfigAsync } from "./tagged-config.js";
 
-/** `fromConfig`, up to the call of the factory. */
+/** Does what `fromConfig` does, but stops before it would call the factory. */
 export function checkConfig(catalog: Catalog, tag: string, config: unknown): Result<void, Error> {
   return withConfig(catalog, tag, config, (found, options) =>
-    // Whatever is lazy or async refuses `create`, and builds nothing.
+    // For a lazy or async entry, `create` only gives the error, and builds nothing.
     found instanceof Registration && !found.isAsync ? checkOptions(found, options) : found.create(),
   ).map(() => undefined);
 }
 
-/** `fromConfigAsync`, up to the call of the factory. */
+/** The same for `fromConfigAsync`. */
 export function checkConfigAsync(
   catalog: Catalog,
   tag: string,

@@ -3,19 +3,20 @@ import { outdatedBy } from "../keys/reload.js";
 import type { Registration } from "./registration.js";
 import { Reservation } from "./reservation.js";
 
-export type Listed = Registration | Reservation;
+/** What `register`, `lazy` or a plugin's entry puts in a registry. */
+export type AnyClaim = Registration | Reservation;
 
-/** Folding the case of a megabyte would make a miss slow, and no real key is this long. */
+/** Putting a megabyte in lower case would make a miss slow, and no real key is this long. */
 const LONGEST_FOLDED = 4096;
 
-/** Every claim of a registry, above those of its parent. An "id" is a name after case folding. */
+/** Stores the claims of one registry or fork. An "id" is a key or alias, in lower case under `ignoreCase`. */
 export class ClaimTable {
-  /** Whether a claim replaces the earlier ones from its file. Forks follow their root. */
+  /** Whether a claim replaces the earlier ones from its file. Forks use the value of their root. */
   isReloading = false;
   readonly #parent: ClaimTable | undefined;
   readonly #root: ClaimTable;
   /** Each claim, under the id of its key and of each alias. No list is empty. */
-  readonly #claims = new Map<string, readonly Listed[]>();
+  readonly #claims = new Map<string, readonly AnyClaim[]>();
   #changes = 0;
 
   constructor(
@@ -26,7 +27,7 @@ export class ClaimTable {
     this.#root = parent ? parent.#root : this;
   }
 
-  /** A parent does not know its forks, so that they can be collected; they ask it instead. */
+  /** Grows with each change, in a parent too. A parent keeps no list of its forks, so they can be freed. */
   get version(): number {
     return this.#parent ? this.#changes + this.#parent.version : this.#changes;
   }
@@ -35,35 +36,35 @@ export class ClaimTable {
     return !this.#claims.size;
   }
 
-  /** Adds a claim, or takes it back. */
-  set(listed: Listed, isPresent: boolean): void {
-    if (isPresent && this.#root.isReloading) this.#dropOutdated(listed);
-    this.#setUnder(listed.key, listed, isPresent);
-    for (const alias of listed.aliases) this.#setUnder(alias, listed, isPresent);
+  /** Adds a claim, or removes it. */
+  set(changed: AnyClaim, isPresent: boolean): void {
+    if (isPresent && this.#root.isReloading) this.#dropOutdated(changed);
+    this.#setUnder(changed.key, changed, isPresent);
+    for (const alias of changed.aliases) this.#setUnder(alias, changed, isPresent);
     this.#changes++;
   }
 
-  /** The claim on `id` if it is this table's only one, and `id` is its key: no rule can unseat that. */
-  undisputed(id: string): Listed | undefined {
+  /** A shortcut: this table's only claim on `id` wins, if `id` is its key and no plugin owns it. */
+  onlyClaim(id: string): AnyClaim | undefined {
     const claims = this.#claims.get(id);
     const only = claims?.length === 1 ? claims[0] : undefined;
     return only?.key === id && !only.plugin ? only : undefined;
   }
 
   /** The claims on `id` that pass `test`. A fork's claims hide its parent's, unless plugins own them. */
-  nearest(id: string, test: (claim: Listed) => boolean): Listed[] {
+  nearest(id: string, test: (claim: AnyClaim) => boolean): AnyClaim[] {
     const found = this.#claims.get(id)?.filter(test) ?? [];
     return this.#parent && found.every((claim) => claim.plugin)
       ? [...this.#parent.nearest(id, test), ...found]
       : found;
   }
 
-  underKey(key: string, test: (claim: Listed) => boolean = () => true): Listed[] {
+  underKey(key: string, test: (claim: AnyClaim) => boolean = () => true): AnyClaim[] {
     const id = this.idOf(key);
     return this.nearest(id, (claim) => this.idOf(claim.key) === id && test(claim));
   }
 
-  all(): Listed[] {
+  all(): AnyClaim[] {
     return [this.#parent?.all() ?? [], ...this.#claims.values()].flat();
   }
 
@@ -72,24 +73,24 @@ export class ClaimTable {
     return this.ignoreCase && name.length <= LONGEST_FOLDED ? name.toLowerCase() : name;
   }
 
-  #setUnder(name: string, listed: Listed, isPresent: boolean): void {
+  #setUnder(name: string, changed: AnyClaim, isPresent: boolean): void {
     const id = this.idOf(name);
-    const others = this.#claims.get(id)?.filter((claim) => claim !== listed);
+    const others = this.#claims.get(id)?.filter((claim) => claim !== changed);
     // A literal, because `push` would reserve room for 17 claims under every key.
-    if (isPresent) this.#claims.set(id, others ? [...others, listed] : [listed]);
+    if (isPresent) this.#claims.set(id, others ? [...others, changed] : [changed]);
     else if (others?.length) this.#claims.set(id, others);
     else this.#claims.delete(id);
   }
 
-  #dropOutdated(listed: Listed): void {
-    const id = this.idOf(listed.key);
+  #dropOutdated(changed: AnyClaim): void {
+    const id = this.idOf(changed.key);
     const earlier = (this.#claims.get(id) ?? []).filter(
-      (claim) => this.idOf(claim.key) === id && isReservation(claim) === isReservation(listed),
+      (claim) => this.idOf(claim.key) === id && isReservation(claim) === isReservation(changed),
     );
-    for (const claim of outdatedBy(listed, earlier)) this.set(claim, false);
+    for (const claim of outdatedBy(changed, earlier)) this.set(claim, false);
   }
 }
 
-export function isReservation(claim: Listed | undefined): claim is Reservation {
+export function isReservation(claim: AnyClaim | undefined): claim is Reservation {
   return claim instanceof Reservation;
 }

@@ -19,7 +19,7 @@ type AnyClass = new (...args: Parameters<AnyFactory>) => unknown;
 /** The members of a `Registry`, without the types that tie keys to products. */
 export type UntypedRegistry = Record<Exclude<keyof Registry<unknown>, "~muster">, unknown>;
 
-/** The public face of a catalog. No member uses `this`, so each can be passed around alone. */
+/** Makes the public `Registry` for a catalog. No member uses `this`, so each can be passed around alone. */
 export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
   const { name } = catalog;
 
@@ -53,7 +53,7 @@ export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
     }
     return (target: AnyClass, context?: Partial<ClassDecoratorContext<AnyClass>>): void => {
       expectFunction("the decorated class", target);
-      // A standard decorator can wait for the finished class, which another may yet replace.
+      // A standard decorator waits for the finished class, since another decorator may replace it.
       if (context?.addInitializer) context.addInitializer(add);
       else add.call(target);
     };

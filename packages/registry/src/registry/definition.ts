@@ -24,10 +24,14 @@ export type Factory<Returned, Schema = undefined, Context = void> = (
 
 /** What any entry may say about itself. */
 export interface EntryDetails {
+  /** Text for `list`, and for editors through `configSchema`. */
   description?: string | undefined;
   /** Other keys that lead to this entry. */
   aliases?: readonly Key[] | undefined;
-  /** Replaces the entry with the same key, whichever was registered first. Default false. */
+  /**
+   * Replaces the entry with the same key, whichever was registered first, and keeps its aliases. Two
+   * entries with `override` clash with each other. Default false.
+   */
   override?: boolean | undefined;
   /**
    * For a definition that may run twice, as when a package is loaded as both ESM and CommonJS. The
@@ -36,20 +40,23 @@ export interface EntryDetails {
   once?: boolean | undefined;
 }
 
-/** An entry that is built anew on each call. */
+/** An entry that is built again on each call. */
 export interface TransientDetails<Schema> extends EntryDetails {
-  /** Any Standard Schema. Without one, the entry refuses all options. */
+  /** Any Standard Schema. Absent options are checked as `{}`. Without a schema, every option is refused. */
   options?: Schema;
   singleton?: false | undefined;
 }
 
-/** An entry that is built once. No one caller's options or context may shape it, so it gets none. */
+/**
+ * An entry that is built once, and so gets no options or context. Callers that come during the build
+ * share it. After a build that failed, the next caller tries again.
+ */
 export interface SingletonDetails extends EntryDetails {
   options?: undefined;
   singleton: true;
 }
 
-/** An entry with a sync factory. */
+/** An entry with a sync factory. If `create` returns a promise, the call gives a `CreateError`. */
 export type Definition<Returned, Schema = undefined, Context = void> = {
   createAsync?: undefined;
 } & (
@@ -65,7 +72,7 @@ export type AsyncDefinition<Returned, Schema = undefined, Context = void> = {
   | (SingletonDetails & { createAsync: () => Eventually<Returned> })
 );
 
-/** Any definition, as the code behind the types sees it. */
+/** Any definition, without the type parameters. */
 export interface AnyDefinition extends EntryDetails {
   options?: StandardSchema | undefined;
   singleton?: boolean | undefined;

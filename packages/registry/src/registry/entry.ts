@@ -15,7 +15,7 @@ export interface AsyncCall<Context> extends Call<Context> {
 }
 
 /**
- * Options, then a call that may be left out if there is no context. The full form stands outside
+ * Options, then a call that may be left out if there is no context. The form with both is outside
  * the condition, so that code which is generic in `Context` can still use it.
  */
 export type CreateArguments<Options, Context, Last> =
@@ -42,7 +42,7 @@ export interface BaseEntry<Product, Options, Context, K> extends EntryTypes<Prod
   readonly createAsync: (
     ...args: CreateArguments<Options, Context, AsyncCall<Context>>
   ) => ResultAsync<Product, OptionsError | CreateError | AbortError>;
-  /** Takes this registration back, for tests and hot reload. What it replaced applies again. */
+  /** Removes this registration, for tests and hot reload. An entry that it replaced counts again. */
   readonly remove: () => void;
 }
 

@@ -19,7 +19,7 @@ export class CreateError
     }),
   ) {}
 
-/** `create` was called on a lazy key or an async factory. Nothing was started. */
+/** `create` was called for a lazy key or an async factory. Nothing was started. */
 export class AsyncOnlyError
   extends /* @__PURE__ */ defineError("AsyncOnlyError", {
     scope: "muster",

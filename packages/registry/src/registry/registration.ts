@@ -13,16 +13,16 @@ import { abortBehind, abortErrorOf } from "../waiting/aborted.js";
 import { errorOfThrow, settle, toOutcome, type Outcome } from "../waiting/settle.js";
 import type { AnyCall, AnyDefinition, AnyFactory } from "./definition.js";
 import { CreateError } from "./errors.js";
-import { Listing } from "./listing.js";
+import { BaseClaim } from "./base-claim.js";
 
 const NO_CALL: AnyCall = /* @__PURE__ */ Object.freeze({ context: undefined });
 
 /** One `register` call: checks options, runs the factory and keeps a singleton. */
-export class Registration extends Listing {
+export class Registration extends BaseClaim {
   readonly schema: StandardSchema | undefined;
   readonly isAsync: boolean;
   readonly #factory: AnyFactory;
-  /** The `this` of a definition's method. Not bound to it: the engine cannot inline a bound function. */
+  /** The `this` of a definition's method. The factory is not bound to it, because the engine cannot inline a bound function. */
   readonly #receiver: object | undefined;
 
   constructor(
@@ -52,7 +52,7 @@ export class Registration extends Listing {
 
   override create(options?: unknown, call: AnyCall = NO_CALL): Result<unknown, Error> {
     if (this.isAsync) return super.create();
-    // The commonest call has nothing to check, and is spared two objects and a walk over keys.
+    // The most common call has nothing to check. This saves two objects and a loop over keys.
     if (options === undefined && !this.schema) return this.#build(NO_OPTIONS, call);
     const checked = checkOptions(this, options);
     return checked.isOk() ? this.#build(checked.value, call) : checked;
@@ -104,7 +104,7 @@ function share(factory: () => unknown): AnyFactory {
   return () => (built?.isOk() ? built : (built = toSyncOutcome(factory())));
 }
 
-/** Remembers the first success, and lets callers join a build that is under way. */
+/** Remembers the first success, and lets callers share a build that is running. */
 function shareAsync(factory: () => unknown): AnyFactory {
   let building: Promise<Outcome> | undefined;
   return () =>

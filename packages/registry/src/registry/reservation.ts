@@ -9,11 +9,13 @@ import { LoadError } from "../modules/load-error.js";
 import type { Module } from "../modules/modules.js";
 import { abortErrorOf } from "../waiting/aborted.js";
 import { DEFAULT_TIMEOUT_MS } from "../waiting/within.js";
-import { Listing } from "./listing.js";
+import { BaseClaim } from "./base-claim.js";
 
+/** The options of `registry.lazy`. */
 export interface LazyOptions {
-  /** The key's only aliases: those in the module would come and go with its loading. */
+  /** The key's only aliases. Those in the module are ignored, since they are unknown until it loads. */
   aliases?: readonly Key[] | undefined;
+  /** Text for `list`, which is there before the module has loaded. */
   description?: string | undefined;
   /** Ignores this call if another with `once` has reserved the key, as for `register`. Default false. */
   once?: boolean | undefined;
@@ -22,7 +24,7 @@ export interface LazyOptions {
 }
 
 /** One lazy key: imports the module that will register it. */
-export class Reservation extends Listing {
+export class Reservation extends BaseClaim {
   readonly #module: Module;
   readonly #timeoutMs: number;
   #importing: Promise<LoadError | undefined> | undefined;
@@ -51,12 +53,12 @@ export class Reservation extends Listing {
       return failure;
     });
     const error = await awaitImport(this.#module[0], this.#importing, this.#timeoutMs, signal);
-    // One that hangs is given up on too.
+    // An import that hangs is forgotten too, so the next call tries again.
     if (LoadError.is(error)) this.#importing = undefined;
     return error;
   }
 
-  /** The error for a module that loaded and left its key empty. */
+  /** The error for a module that loaded but did not register its key. */
   notRegistered(): LoadError {
     const help =
       `It must call register(${quote(this.key)}, …) on ${quote(this.registry)} as it loads. ` +

@@ -6,16 +6,16 @@ import { quote } from "../keys/quote.js";
 import type { OptionsError } from "../options/check-options.js";
 import { describeKind } from "../options/describe-kind.js";
 import type { Catalog } from "./catalog.js";
-import type { Listed } from "./claim-table.js";
+import type { AnyClaim } from "./claim-table.js";
 import type { Registration } from "./registration.js";
 import { withLoaded } from "./with-loaded.js";
 
-/** Passes on the entry that a config names, and its options. Every failure gets a path in the config. */
+/** Calls `use` with the entry that a config names, and its options. Every failure gets a path in the config. */
 export function withConfig(
   catalog: Catalog,
   tag: string,
   config: unknown,
-  use: (found: Listed, options: object) => Result<unknown, Error>,
+  use: (found: AnyClaim, options: object) => Result<unknown, Error>,
 ): Result<unknown, Error> {
   return readTagged(catalog, tag, config)
     .andThen(({ key, options }) => {
@@ -64,7 +64,7 @@ function readTagged(
   }
 }
 
-/** Puts what is wrong with the key at the tag's path, and the rest at the config's own. */
+/** Gives an error about the key the path of the tag, and any other error the path of the config. */
 function placeInConfig(tag: string, error: Error): MultiError<Error> {
   const isAboutKey = !["MultiError", "CreateError", "AbortError"].includes(error.name);
   return new MultiError([{ path: isAboutKey ? [tag] : [], error }]);

@@ -2,7 +2,7 @@ import { err, type Result } from "neverthrow";
 import type { Catalog } from "./catalog.js";
 import { Registration } from "./registration.js";
 
-/** Finds the registration of a key, importing its module first if it is lazy, and passes it on. */
+/** Calls `use` with the registration of a key. For a lazy key, it first imports the module. */
 export async function withLoaded<T>(
   catalog: Catalog,
   key: unknown,

@@ -8,8 +8,8 @@ import { AsyncOnlyError } from "./errors.js";
 
 const NO_ALIASES: readonly string[] = [];
 
-/** What the catalog knows of a registration or a reservation. */
-export class Listing implements Claim {
+/** What a registration and a reservation have in common. */
+export class BaseClaim implements Claim {
   readonly key: string;
   readonly aliases: readonly string[];
   readonly description: string | undefined;
@@ -33,7 +33,7 @@ export class Listing implements Claim {
     this.once = once;
   }
 
-  /** Refuses: only a registration with a sync factory can do better. */
+  /** Always fails. A registration with a sync factory overrides it. */
   create(): Result<unknown, Error> {
     return err(new AsyncOnlyError({ registry: this.registry, key: this.key }));
   }
