@@ -42,7 +42,7 @@ interface WorkerProcess {
 const until = <T>(check: () => Promise<T>) => vi.waitFor(check, { timeout: 60_000, interval: 20 });
 
 async function startWorker(variables = {}): Promise<WorkerProcess> {
-  const child = spawn(process.execPath, ["worker.js"], {
+  const child = spawn(process.execPath, ["out/worker.js"], {
     cwd: folder,
     env: { ...env, ...variables },
   });
@@ -89,7 +89,7 @@ const column = async (table: string) =>
   ).rows.flat() as unknown[];
 
 beforeAll(async () => {
-  compiled = run(folder, tool("tsc"));
+  compiled = run(folder, tool("tsc"), "--outDir", "out");
   const redis = await startRedis();
   cleanUps.push(() => redis.stop());
   stripe = await startStripeMock();
@@ -183,7 +183,7 @@ test("two workers share the orders, undo those that fail, and retry only what ma
   ]);
 
   const { failedReason } = await when(cases[0][0], "failed");
-  const { stdout } = await promisify(execFile)(process.execPath, ["reader.js", failedReason], {
+  const { stdout } = await promisify(execFile)(process.execPath, ["out/reader.js", failedReason], {
     cwd: folder,
     env,
   });
