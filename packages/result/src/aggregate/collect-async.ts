@@ -19,8 +19,12 @@ type ErrorsOf<R, Signal> =
   LeafOf<R> | UnexpectedError | (Signal extends undefined ? never : AbortError);
 
 /**
- * Like `collect`, for Results that are still to come. It never rejects, and keeps input order
- * whatever finishes first.
+ * Like `collect`, for promises of Results and for `ResultAsync`s. The input may also be an async
+ * iterable. It never rejects, and keeps input order whatever finishes first.
+ *
+ * @example
+ * await collectAsync({ user: findUser(id), basket: findBasket(id) });
+ * // Ok({ user, basket }), or Err(MultiError) with the failures of both
  */
 export function collectAsync<
   I extends AsyncInput<I, Expected<Advice>>,
@@ -30,7 +34,7 @@ export function collectAsync<
   options?: Omit<CollectAsyncOptions<Signal, MemberOf<I>, KeyOf<I>>, "stopOnError">,
 ): ResultAsync<Values<I>, MultiError<ErrorsOf<MemberOf<I>, Signal>>>;
 /**
- * The same for the Results of `fn(item, key)`.
+ * The same, for the Results of `fn(item, key)`.
  *
  * @example
  * await collectAsync(urls, download, { concurrency: 8, signal });
@@ -48,7 +52,12 @@ export function collectAsync(input: unknown, second?: unknown, third?: unknown):
   return new ResultAsync(gatherAsync(input, second, third).then(toResult));
 }
 
-/** Like `collectAsync`, but keeps the successes beside the errors. */
+/**
+ * Like `collectAsync`, but keeps the successes beside the errors.
+ *
+ * @example
+ * await partitionAsync([okAsync(1), errAsync("odd")]); // { values: [1], error: MultiError }
+ */
 export function partitionAsync<
   I extends AsyncInput<I, Expected<Advice>>,
   Signal extends AbortSignal | undefined = undefined,
@@ -56,7 +65,7 @@ export function partitionAsync<
   input: I,
   options?: Omit<CollectAsyncOptions<Signal, MemberOf<I>, KeyOf<I>>, "stopOnError">,
 ): Promise<Partition<Successes<Values<I>>, ErrorsOf<MemberOf<I>, Signal>>>;
-/** The same for the Results of `fn(item, key)`. */
+/** The same, for the Results of `fn(item, key)`. */
 export function partitionAsync<
   I extends AsyncInput<I, unknown>,
   R extends Expected<Advice>,

@@ -11,7 +11,7 @@ import { err, ok, ResultAsync } from "neverthrow";
 import type { Result } from "neverthrow";
 import type { UnexpectedError } from "./built-in.js";
 import { checkExpectations, matches } from "./expectation.js";
-import type { Expectation, Expected, NoExpectations } from "./expectation.js";
+import type { Expectation, MatchedBy, NoExpectations } from "./expectation.js";
 import { errorOfThrow } from "./thrown.js";
 
 /** The value of a function that returns `R`. An `any`, as from `JSON.parse`, becomes `unknown`. */
@@ -45,7 +45,7 @@ type UseAttemptAsync = {
 export function attempt<const List extends readonly Expectation[] = NoExpectations>(
   fn: () => never,
   options?: AttemptOptions<List> | IgnoredKey,
-): Result<never, Expected<List> | UnexpectedError>;
+): Result<never, MatchedBy<List> | UnexpectedError>;
 /** An async function is a TypeError: use `attemptAsync`. */
 export function attempt<const List extends readonly Expectation[] = NoExpectations>(
   fn: () => Thenable,
@@ -60,7 +60,7 @@ export function attempt<const List extends readonly Expectation[] = NoExpectatio
 export function attempt<R, const List extends readonly Expectation[] = NoExpectations>(
   fn: () => R,
   options: AttemptOptions<List> | undefined,
-): Result<AttemptValue<R>, AttemptError<R> | Expected<List>>;
+): Result<AttemptValue<R>, AttemptError<R> | MatchedBy<List>>;
 /**
  * Calls `fn` at once. A value becomes Ok, and a Result is returned as it is. A throw becomes an
  * `UnexpectedError`, unless `expect` matches it or it comes from `throwOnErr`.
@@ -96,7 +96,7 @@ export function attempt(fn: () => unknown, options?: AttemptOptions | IgnoredKey
 export function attemptAsync<R, const List extends readonly Expectation[] = NoExpectations>(
   fn: () => R,
   options?: AttemptOptions<List> | IgnoredKey,
-): ResultAsync<AttemptValue<Awaited<R>>, AttemptError<Awaited<R>> | Expected<List>>;
+): ResultAsync<AttemptValue<Awaited<R>>, AttemptError<Awaited<R>> | MatchedBy<List>>;
 export function attemptAsync(
   fn: () => unknown,
   options?: AttemptOptions | IgnoredKey,

@@ -11,7 +11,7 @@ export type Expectation =
 export type NoExpectations = readonly ((thrown: unknown) => thrown is never)[];
 
 /** The errors that the entries of an `expect` list match. */
-export type Expected<List extends readonly Expectation[]> = MatchOf<List[number]>;
+export type MatchedBy<List extends readonly Expectation[]> = MatchOf<List[number]>;
 
 /** The errors that one entry matches. */
 type MatchOf<Entry> = Entry extends abstract new (...args: never) => infer Instance

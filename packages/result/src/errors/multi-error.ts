@@ -34,6 +34,11 @@ export interface MultiError<E = unknown> extends AggregateError {
   split<Match>(
     guard: (error: unknown) => error is Match,
   ): Sides<Extract<E, Match>, Exclude<E, Match>>;
+  /** The same, on a union of MultiErrors, as `andThen` gives. That needs an overload without `E`. */
+  split<Self extends MultiError, Match>(
+    this: Self,
+    guard: (error: unknown) => error is Match,
+  ): Sides<Extract<Leaf<Self>, Match>, Exclude<Leaf<Self>, Match>>;
   split(predicate: (error: E) => boolean): Sides<E, E>;
   /** The count, and each failure's path, name and message. No causes, data or stacks. */
   toJSON(): MultiErrorJson;

@@ -2,7 +2,7 @@ import { expectFunction, expectKnownKeys, expectName } from "@muster/internal";
 import type { Err } from "neverthrow";
 import type { AttemptError, AttemptOptions, AttemptValue } from "../errors/attempt.js";
 import { checkExpectations } from "../errors/expectation.js";
-import type { Expectation, Expected, NoExpectations } from "../errors/expectation.js";
+import type { Expectation, MatchedBy, NoExpectations } from "../errors/expectation.js";
 
 /**
  * The function that `steps` passes to its generator. `yield* step(name, fn)` calls `fn` and gives
@@ -24,7 +24,7 @@ export type Step = <R, const List extends readonly Expectation[] = NoExpectation
   options?: StepOptions<AttemptValue<Awaited<R>>, List>,
 ) => {
   [Symbol.asyncIterator](): AsyncIterator<
-    Err<never, AttemptError<Awaited<R>> | Expected<List>>,
+    Err<never, AttemptError<Awaited<R>> | MatchedBy<List>>,
     AttemptValue<Awaited<R>>,
     unknown
   >;
