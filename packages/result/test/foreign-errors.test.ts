@@ -177,6 +177,7 @@ test("the details of a request are masked, and never replace the error's own fie
     url: "mine",
     method: "[Redacted]",
   });
+  expect(write(errorWith({ statusCode: 500, body: "X" })).fields).toEqual({ statusCode: 500 });
   expect(write(errorWith({ config: { url: "no request" } }))).not.toHaveProperty("fields");
 });
 

@@ -12,7 +12,7 @@ import type { Ok } from "neverthrow";
 import pMap from "p-map";
 import { stdSerializers } from "pino";
 import { serializeError as theirSerializeError } from "serialize-error";
-import { compare, growth } from "../measure.js";
+import { compare, growth, time } from "../measure.js";
 import { report, round } from "../report.js";
 
 class Ours extends defineError("NotFound", {
@@ -154,6 +154,44 @@ await growth({
     const error = collect(tenthFailing(size * 10))._unsafeUnwrapErr();
     return () => [formatError(error), serializeError(error)];
   },
+});
+
+// Each begins a pattern again and again without ending it, which is what makes a regex quadratic.
+const UNENDED = [
+  ...["a://b:", "a://b:@h/=", "://a", "a-", "a-token: ", " ", "\\", "\r\n", " a = ", "&pwd='"],
+  ...[
+    ";pwd=a ",
+    "pwd=a b=",
+    "{ ",
+    '{token:["',
+    '\\"token\\":',
+    '-H "a-token:',
+    " -u a:",
+    " --token ",
+  ],
+  ...["?sig=", "Failed query: ", "path `pwd` (`", 'for value "'],
+];
+await growth({
+  work: "Masking, characters of the hardest texts",
+  // Ten times this is still below the length at which a text is clipped.
+  size: 1500,
+  prepare(size) {
+    const texts = UNENDED.map((part) => `=\n${part.repeat(size / part.length)}`);
+    return () => texts.map((text) => serializeError(text));
+  },
+});
+
+const [kept = NaN, huge = NaN] = await time(
+  [10_000, 10_000_000].map((length) => {
+    const error = Object.assign(new Error("Bad upload"), { data: new Uint8Array(length) });
+    return () => serializeError(error);
+  }),
+);
+report({
+  work: "`serializeError`, a `Uint8Array` of 10 MB over one of the 10,000 values that are kept",
+  figure: round(huge / kept),
+  value: huge / kept,
+  atMost: 2,
 });
 
 function heapUsed(): number {

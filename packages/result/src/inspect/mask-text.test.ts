@@ -63,6 +63,14 @@ test.each([
   "&pwd='",
   "&pwd={",
   " a = ",
+  "Failed query: ",
+  ";pwd=a ",
+  "\\",
+  '{token:["',
+  '-H "a-token:',
+  " -u a:",
+  "path `pwd` (`",
+  'for value "',
 ])("gets through 100,000 times %j", (part) => {
   // A pattern that went back over this text would take minutes.
   expect(maskText(`a://b:${part.repeat(100_000)}`, Infinity)).toMatch(/^a:\/\/b:/);

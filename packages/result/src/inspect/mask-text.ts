@@ -6,7 +6,7 @@ import type { SecretPattern } from "./secret-patterns.js";
 
 /** True of every text that a pattern could match. Most texts fail it, which saves trying them all. */
 const MAY_HOLD_SECRET =
-  /:\/\/[^/]|=|\r|["']\s*:|[{,]\s*[\w.-]+:|(?:-\w+|tion|kie|params):|-[-Hu]|path ["`]/i;
+  /:\/\/[^/]|=|\r|["']\s*:|[{,]\s*[\w.-]+:|(?:-\w+|tion|kie|params):|-[-Hu]|path ["`]|row contains /i;
 
 /** A host whose path or query has an `@` of its own: `@host/@scope`, `@host/users/a@b`, `@host/?to=a@b`. */
 const HOST_BEFORE_ANOTHER_AT = /@[\w.:-]+\/(?:[^@/]*\/[^@]*|[^@=]*=[^@]*)?@/;

@@ -103,6 +103,9 @@ const KINDS: Record<string, string[]> = {
   "the values bound to a query": [
     "Failed query: insert into users values ($1, $2)\nparams: «ann,X»",
     "Failed query: select\n  $1\nparams: «two\nlines»\n    at query (/a.js:1:1)",
+    "Failing row contains «(1, null, X).»",
+    "Key (api_key)=«(X) already exists.»",
+    "Key (email)=(ann@a.test) already exists.",
     "Failed query: select 1\nparams: ",
     "query: Required\nparams: Invalid input",
   ],

@@ -31,8 +31,12 @@ export const URL_AFTER_USER =
 
 /** Applied in order, each to the text that the one before it left. */
 export const SECRET_PATTERNS: readonly SecretPattern[] = [
-  // The values that drizzle bound to a query. They may span lines, so only a stack frame ends them.
-  [/Failed query: .*?(?:\nparams: |$)/gs, /.+?(?=\n {4}at |$)/sy],
+  // The values that drizzle bound to a query, and the row or key that PostgreSQL refused. They may
+  // span lines, so only a stack frame ends them.
+  [
+    /Failed query: .*?(?:\nparams: |$)|Failing row contains |Key \((\w+)\)=/gs,
+    /.+?(?=\n {4}at |$)/sy,
+  ],
 
   // A long token in the place of a URL's user: `https://TOKEN@host`. Before a password, which
   // is masked by now, it must be longer still.

@@ -21,6 +21,8 @@ export function writeFields(
   const held = new Set(errorFields(error));
   const keys = readKeys(error).filter((key) => {
     if (RESERVED.includes(key) || (key === "count" && isMulti(error))) return false;
+    // undici keeps the response's text here, and body-parser the request's.
+    if (key === "body" && httpStatusOf(error)) return false;
     return isPrimitive(read(error, key)) || held.has(key) || dateText(read(error, key));
   });
   const fields = copyRecord(error, keys, limits, (key) => {
