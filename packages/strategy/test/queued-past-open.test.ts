@@ -1,6 +1,8 @@
 // A breaker admits a call before it queues, and may have opened by the time its turn comes.
+import { ok } from "neverthrow";
 import { expect, it, vi } from "vitest";
-import { circuitBreaker, limit, protect, rateLimit, wrapAsync } from "../src/index.js";
+import { circuitBreaker, intercept, limit, protect, rateLimit } from "../src/index.js";
+import { asyncStrategy, timeout, wrapAsync, type AsyncStrategy } from "../src/index.js";
 import { endings, errorOf, listen, slow, startsOf, useFakeTime } from "./actors.js";
 
 useFakeTime();
@@ -64,4 +66,26 @@ it("keeps its error from a layer in between, whose types do not expect it", asyn
   breaker.isolate();
   await endings(...runs);
   expect(startsOf(a)).toEqual([0, 10]);
+});
+
+type Subject = AsyncStrategy<unknown, unknown, unknown>;
+
+it.each<[string, (s: Subject) => Subject]>([
+  ["intercept", (s) => intercept(s, () => undefined)],
+  ["timeout", (s) => timeout(s, 9999)],
+  ["both", (s) => intercept(timeout(s, 9999, { graceMs: 5 }), () => undefined)],
+])("refuses the waiters through %s", async (_what, between) => {
+  const dead = slow("a", 10, "err");
+  const breaker = circuitBreaker(between(limit(dead, one)), { failures: 3 });
+  const ended = await endings(...Array.from({ length: 50 }, (_, n) => breaker.run(n)));
+  expect([dead.calls.length, ended.at(-1)]).toEqual([3, "CircuitOpenError at 30"]);
+});
+
+it("lets a function make nested runs, one after another, through the limit that it is in", async () => {
+  const crawl = asyncStrategy("crawl", async (depth: unknown, context) => {
+    for (let n = 0; depth && n < 3; n++) await limited.run(0, context);
+    return ok(depth);
+  });
+  const limited: Subject = limit(crawl, { concurrency: 2 });
+  expect(await endings(circuitBreaker(limited).run(1))).toEqual(["ok at 0"]);
 });

@@ -2,7 +2,7 @@
 // The first release has no frame at all. These functions translate in both directions.
 import type { Cancellation } from "../scope/cancellation.js";
 import type { Listener } from "../scope/event.js";
-import { Scope, type Inherited, type Interceptor } from "../scope/scope.js";
+import { Scope, type CircuitCheck, type Inherited, type Interceptor } from "../scope/scope.js";
 
 /** Where an older copy looks for the scope of a context that is given to its `run`. */
 export const OLDER_SCOPE: unique symbol = /* @__PURE__ */ Symbol.for("muster.strategy.home.1");
@@ -14,7 +14,7 @@ interface Frame {
   readonly clock: Inherited["stopwatch"];
   readonly branch: Inherited["abandonment"];
   readonly interceptor: Inherited["interceptor"];
-  readonly veto: Inherited["circuitCheck"];
+  readonly veto: CircuitCheck["refusal"] | undefined;
 }
 
 /** What older releases use of a scope. */
@@ -56,7 +56,7 @@ export function toFrame(scope: Scope): Frame {
     clock: scope.stopwatch,
     branch: scope.abandonment,
     interceptor: translated(scope.interceptor, fromOlderScope),
-    veto: scope.circuitCheck,
+    veto: scope.circuitCheck?.refusal.bind(scope.circuitCheck),
   };
 }
 
@@ -72,7 +72,7 @@ export function inheritedFromOlder(options: object): Inherited | undefined {
       stopwatch: frame.clock,
       abandonment: frame.branch,
       interceptor: translated(frame.interceptor, toOlderScope),
-      circuitCheck: frame.veto,
+      circuitCheck: frame.veto && { refusal: frame.veto },
     }
   );
 }

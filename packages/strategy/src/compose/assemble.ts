@@ -2,7 +2,7 @@ import { balance } from "../combine/balance.js";
 import { choose } from "../combine/choose.js";
 import { fallback } from "../combine/fallback.js";
 import { race } from "../combine/race.js";
-import type { Circuit } from "../decorate/circuit.js";
+import type { Circuit, CircuitChange } from "../decorate/circuit.js";
 import { nodeOf, publish } from "../define/node.js";
 import type { ProtectOptions } from "./policy.js";
 import { protect, unlessFinal, type Untyped } from "./protect.js";
@@ -18,7 +18,11 @@ export interface NamedCircuit {
 type IsFinal = ProtectOptions["isFinal"];
 
 /** Makes the calls that a spec without mistakes stands for. Gives an async strategy of its own. */
-export function assemble(root: Blueprint, isFinal: IsFinal): never {
+export function assemble(
+  root: Blueprint,
+  isFinal: IsFinal,
+  onStateChange?: (change: NamedCircuit & CircuitChange) => unknown,
+): never {
   const circuits: NamedCircuit[] = [];
 
   function build(blueprint: Blueprint): Untyped {
@@ -26,11 +30,18 @@ export function assemble(root: Blueprint, isFinal: IsFinal): never {
     const { kind, parts, options, policy } = blueprint;
     const combined = combineAs(kind, parts.map(build), options, isFinal);
     if (Object.keys(policy).length === 0) return combined;
-    const guarded = protect<never, unknown, unknown, ProtectOptions>(combined, {
-      ...policy,
-      isFinal,
-    });
-    if (guarded.circuit) circuits.push({ strategy: guarded.name, circuit: guarded.circuit });
+    const given: ProtectOptions = policy;
+    const circuitBreaker = given.circuitBreaker && {
+      ...given.circuitBreaker,
+      onStateChange: (change: CircuitChange) => named && onStateChange?.({ ...named, ...change }),
+    };
+    const whole: ProtectOptions = { ...given, circuitBreaker, isFinal };
+    const guarded = protect<never, unknown, unknown, ProtectOptions>(combined, whole);
+    const named: NamedCircuit | undefined = guarded.circuit && {
+      strategy: guarded.name,
+      circuit: guarded.circuit,
+    };
+    if (named) circuits.push(named);
     return guarded;
   }
 

@@ -4,6 +4,7 @@ import { MultiError, type Leaf, type TimeoutError } from "@muster/result";
 import type { UnexpectedError, ValidationError } from "@muster/result";
 import { err, ok, type Result } from "neverthrow";
 import type { ErrorOf, InputOf, Member, OutputOf } from "../combine/members.js";
+import type { CircuitChange } from "../decorate/circuit.js";
 import type { AsyncStrategy } from "../define/contract.js";
 import type { CircuitOpenError } from "../errors/circuit-open-error.js";
 import type { ExhaustedError } from "../errors/exhausted-error.js";
@@ -33,12 +34,18 @@ export interface Composed<Input, Output, Error = never> extends AsyncStrategy<
   readonly circuits: readonly NamedCircuit[];
 }
 
+/** The options of {@link compose}. */
 export interface ComposeOptions<Error = unknown> {
   /**
    * An error that it accepts comes back bare from any depth: it is not retried, no breaker counts
    * it, and it ends a `fallback` or a `race`. Default: none is final.
    */
   readonly isFinal?: ((error: ComposedError<Error> | UnexpectedError) => boolean) | undefined;
+  /**
+   * Called when one of the spec's breakers changes state, with `{ strategy, circuit, from, to, error }`.
+   * `circuit` is the one in `circuits`. What it throws changes nothing.
+   */
+  readonly onStateChange?: ((change: NamedCircuit & CircuitChange) => unknown) | undefined;
 }
 
 /** The strategies in the union `S`, composed. */
@@ -82,12 +89,13 @@ export function compose<Table extends { readonly [K in keyof Table]: Member }>(
 ): Result<ComposedOf<Table[keyof Table]>, MultiError<ValidationError>>;
 export function compose(spec: unknown, members: unknown, options: object = {}): unknown {
   const lookUp = lookupIn(members);
-  expectKnownKeys("compose", options, ["isFinal"]);
-  const { isFinal }: ComposeOptions = options;
+  expectKnownKeys("compose", options, ["isFinal", "onStateChange"]);
+  const { isFinal, onStateChange }: ComposeOptions = options;
   if (isFinal !== undefined) expectFunction("isFinal", isFinal);
+  if (onStateChange !== undefined) expectFunction("onStateChange", onStateChange);
 
   const mistakes = new Mistakes();
   const blueprint = readSpec(spec, lookUp, mistakes);
   if (!blueprint || mistakes.failures.length > 0) return err(new MultiError(mistakes.failures));
-  return ok(Array.isArray(members) ? undefined : assemble(blueprint, isFinal));
+  return ok(Array.isArray(members) ? undefined : assemble(blueprint, isFinal, onStateChange));
 }

@@ -17,7 +17,7 @@ type Sample<Options> = Options extends unknown
  * the decorators: a spec's value is checked by trying it on its decorator, among these.
  */
 export const SAMPLES: { readonly [S in Section]: Sample<NonNullable<ProtectOptions[S]>> } = {
-  rateLimit: { calls: 1, perMs: 1, queue: 1, waitMs: 1, limiter: IN_CODE },
+  rateLimit: { calls: 1, perMs: 1, queue: 1, waitMs: 1, limiter: IN_CODE, cost: IN_CODE },
   limit: { concurrency: 1, queue: 1, waitMs: 1 },
   circuitBreaker: {
     failures: 1,
@@ -45,7 +45,7 @@ export const SAMPLES: { readonly [S in Section]: Sample<NonNullable<ProtectOptio
 export const SECTIONS: readonly Section[] = ["rateLimit", "limit", "circuitBreaker", "retry"];
 
 /** Throws a TypeError at a key that `protect` does not know, at either level. */
-export function expectPolicyKeys(policy: ProtectOptions): void {
+export function expectPolicyKeys(policy: ProtectOptions<unknown, never>): void {
   expectKnownKeys("protect", policy, ["timeout", "graceMs", ...SECTIONS, "isFinal"]);
   for (const section of SECTIONS) {
     const options = policy[section];

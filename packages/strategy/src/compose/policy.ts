@@ -8,12 +8,12 @@ import type { LimitOptions } from "../limit/limit.js";
 import type { RateLimitOptions } from "../limit/rate-limit.js";
 
 /** What `protect` puts around a strategy that fails with `Error`. Each key is off by default. */
-export interface ProtectOptions<Error = unknown> {
+export interface ProtectOptions<Error = unknown, Input = unknown> {
   /** Each attempt's deadline in ms. Time spent waiting for a limit is not part of it. */
   readonly timeout?: number | undefined;
   /** How long to wait for an attempt after its signal has fired, as in `timeout`, which it needs. */
   readonly graceMs?: number | undefined;
-  readonly rateLimit?: RateLimitOptions | undefined;
+  readonly rateLimit?: RateLimitOptions<Input> | undefined;
   readonly limit?: LimitOptions | undefined;
   readonly circuitBreaker?: CircuitBreakerOptions<Judged<Error>> | undefined;
   readonly retry?: RetryOptions<Judged<Error>> | undefined;

@@ -40,11 +40,11 @@ export type Untyped = AnyStrategy<never, unknown, unknown>;
  * const guarded = protect(carrier, { timeout: 500, circuitBreaker: {}, retry: { attempts: 2 } });
  * guarded.circuit.state; // "closed"
  */
-export function protect<Input, Output, Error, Policy extends ProtectOptions<Error>>(
+export function protect<Input, Output, Error, Policy extends ProtectOptions<Error, Input>>(
   strategy: AnyStrategy<Input, Output, Error>,
   policy: Policy & KnownKeys<Policy>,
 ): WithCircuit<Setting<Policy, "circuitBreaker">, Input, Output, ProtectedError<Error, Policy>>;
-export function protect(strategy: Untyped, policy: ProtectOptions): unknown {
+export function protect(strategy: Untyped, policy: ProtectOptions<unknown, never>): unknown {
   expectPolicyKeys(policy);
   const { isFinal } = policy;
   if (isFinal !== undefined) expectFunction("isFinal", isFinal);

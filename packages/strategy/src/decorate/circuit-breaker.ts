@@ -1,19 +1,23 @@
 import { expectFunction, expectNumber, expectObject } from "@muster/internal";
 import type { UnexpectedError } from "@muster/result";
 import { createCircuit, type Circuit, type CircuitOptions } from "./circuit.js";
-import { monitor } from "./monitor.js";
+import { judgeCall } from "./judge-call.js";
 import type { AnyStrategy, AsyncStrategy, Strategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
 import { markBlameless } from "../errors/blame.js";
 import { CircuitOpenError } from "../errors/circuit-open-error.js";
 import { fail, type Step } from "../run/step.js";
-import type { Scope } from "../scope/scope.js";
 import { decorate } from "./decorator.js";
+import { QueueGuard } from "./queue-guard.js";
 
+/** The options of {@link circuitBreaker}. */
 export interface CircuitBreakerOptions<Error> extends CircuitOptions {
-  /** An error that this refuses neither counts nor ends a row of failures. Default: all count. */
+  /**
+   * If this returns false, the call is left out: it is no part of `failureRate`, and does not reset
+   * the count of consecutive failures. Default: every error counts.
+   */
   readonly shouldCount?: ((error: Error) => boolean) | undefined;
-  /** A call counts as failed the moment it has run this long, 1 or more. Default: no limit. */
+  /** A call counts as failed once it has run this long, and goes on. 1 or more. Default: no limit. */
   readonly slowMs?: number | undefined;
 }
 
@@ -28,8 +32,12 @@ export interface AsyncCircuitBreaker<Input, Output, Error = never>
 /**
  * Stops calling a strategy that keeps failing, and fails with `CircuitOpenError` instead. After
  * `resetMs` one probe goes through, and its result closes the circuit or opens it again.
- * An abort does not count, unless it is a `timeout` of which the call had at least half. Nor does
- * a refusal by a limit inside it, or time spent waiting there. Sync if `strategy` is.
+ * Sync if `strategy` is.
+ *
+ * These do not count: an abort, unless it is a `timeout` of which the call had at least half; a
+ * refusal by a limit inside it, or time spent waiting there; a call from before the last change of
+ * state. If the circuit opens while a run waits in a limit directly inside it, or inside only
+ * `intercept` and `timeout`, that run fails with `CircuitOpenError` when its turn comes.
  *
  * @example
  * const guarded = circuitBreaker(timeout(carrier, 500), { failures: 3 });
@@ -60,27 +68,20 @@ export function circuitBreaker(
   const { state, admit, refusal, isolate, reset } = createCircuit(options);
   const rules = { name, isAsync, shouldCount, slowMs };
 
-  /** Stops a call that the circuit admitted, and would admit no longer after its wait in a limit. */
-  const circuitCheckFor =
-    (isProbe: boolean): Scope["circuitCheck"] =>
-    (queue) =>
-      queues?.includes(queue) && (isProbe ? state() === "open" : state() !== "closed")
-        ? markBlameless(new CircuitOpenError({ strategy: name, ...refusal() }))
-        : undefined;
+  const refuseWaiter = (): Error =>
+    markBlameless(new CircuitOpenError({ strategy: name, ...refusal() }));
+  const recheckCall = (): Error | undefined => (state() === "closed" ? undefined : refuseWaiter());
+  const recheckProbe = (): Error | undefined => (state() === "open" ? refuseWaiter() : undefined);
 
   const protect = (step: Step): Step => {
     return (input, scope) => {
       const answer = admit();
-      return typeof answer === "function"
-        ? monitor(
-            rules,
-            answer,
-            step,
-            input,
-            scope,
-            queues && circuitCheckFor(state() !== "closed"),
-          )
-        : fail(name, scope, new CircuitOpenError({ strategy: name, ...answer }));
+      if (typeof answer !== "function") {
+        return fail(name, scope, new CircuitOpenError({ strategy: name, ...answer }));
+      }
+      const guard =
+        queues && new QueueGuard(queues, state() === "closed" ? recheckCall : recheckProbe);
+      return judgeCall(rules, answer, step, input, scope, guard);
     };
   };
 

@@ -1,5 +1,6 @@
 import { expectFunction, expectNumber, notify } from "@muster/internal";
-import { readThreshold, type ThresholdOptions } from "./threshold.js";
+import { declareState } from "./key-state.js";
+import { DEFAULT_WINDOW_MS, readThreshold, type ThresholdOptions } from "./threshold.js";
 
 /** Later releases may add states. */
 export type CircuitState = "closed" | "open" | "half-open";
@@ -13,40 +14,46 @@ export interface Circuit {
   readonly reset: () => void;
 }
 
-/** What `onStateChange` hears. */
+/** What `onStateChange` receives. */
 export interface CircuitChange {
   readonly from: CircuitState;
   readonly to: CircuitState;
-  /** If failures opened it: the last of them. */
+  /** If failures opened it: the last of them. For a slow call, that is a `TimeoutError`. */
   readonly error?: unknown;
 }
 
 export interface CircuitOptions extends ThresholdOptions {
-  /** How long it stays open before it lets one probe through, 0 or more. Default 30,000. */
+  /**
+   * How long it stays open before it lets one probe through, 0 or more. Default 30,000. If that probe
+   * hangs for as long again, and at least a second, another goes. The first to end decides.
+   */
   readonly resetMs?: number | undefined;
-  /** Hears of `half-open` at the next call or read of `state`. What it throws changes nothing. */
+  /**
+   * Called at each change of state. A breaker has no timer, so it turns `half-open` only at the next
+   * call or read of `state`. What it throws changes nothing.
+   */
   readonly onStateChange?: ((change: CircuitChange) => unknown) | undefined;
 }
 
-/** Tells how a call went: `true` well, `false` badly, `undefined` in a way that says neither. */
+/** Reports a call: `true` for a success, `false` for a failure, `undefined` if it does not count. */
 export type Report = (isHealthy: boolean | undefined, error?: unknown) => void;
 
 /** Why a call may not go through. */
 type Refusal = { retryAfterMs: number; isolated?: true };
 
 /** A breaker's state. It reads a monotonic clock when asked, and holds no timer. */
-interface Switch extends Omit<Circuit, "state"> {
+interface StateMachine extends Omit<Circuit, "state"> {
   readonly state: () => CircuitState;
   /** Lets a call through, or says why not. */
   readonly admit: () => Report | Refusal;
-  /** What to tell a call while it is not closed. */
+  /** The details for the error of a call that is refused. */
   readonly refusal: () => Refusal;
 }
 
-/** The least that a probe is given, however short `resetMs` is, before another may go. */
-const PATIENCE_MS = 1000;
+/** The shortest time that a probe gets, however short `resetMs` is, before another may go. */
+const MIN_PROBE_MS = 1000;
 
-export function createCircuit(options: CircuitOptions): Switch {
+export function createCircuit(options: CircuitOptions): StateMachine {
   const { resetMs = 30_000, onStateChange = () => undefined } = options;
   const startCounting = readThreshold(options);
   expectNumber("resetMs", resetMs);
@@ -60,13 +67,17 @@ export function createCircuit(options: CircuitOptions): Switch {
   let probeAt = 0;
   let newestProbe: Report | undefined;
   /** Goes up with each change, so that a call admitted before it changes nothing. */
-  let era = 0;
+  let generation = 0;
+  let failedAt = -Infinity;
+  const recentMs = Math.max(resetMs, options.windowMs ?? DEFAULT_WINDOW_MS);
+  declareState(() => current !== "closed" || performance.now() - failedAt < recentMs);
 
   function move(to: CircuitState, why?: { error: unknown }): void {
     const from = current;
     current = to;
-    era++;
+    generation++;
     lastError = undefined;
+    failedAt = -Infinity;
     if (to === "open") probeAt = performance.now() + resetMs;
     if (to === "closed") shouldOpen = startCounting();
     if (from !== to) notify(onStateChange, { from, to, ...why });
@@ -78,20 +89,20 @@ export function createCircuit(options: CircuitOptions): Switch {
   }
 
   function call(): Report {
-    const admitted = era;
+    const admitted = generation;
     return (isHealthy, error) => {
-      if (admitted !== era || isHealthy === undefined) return;
-      if (!isHealthy) lastError = error;
+      if (admitted !== generation || isHealthy === undefined) return;
+      if (!isHealthy) [lastError, failedAt] = [error, performance.now()];
       if (shouldOpen(!isHealthy)) move("open", { error: lastError });
     };
   }
 
   function probe(): Report {
-    let admitted = era;
-    probeAt = performance.now() + Math.max(resetMs, PATIENCE_MS);
+    let admitted = generation;
+    probeAt = performance.now() + Math.max(resetMs, MIN_PROBE_MS);
     const report: Report = (isHealthy, error) => {
-      if (admitted !== era) return;
-      // A probe has one say: having made way for another, it cannot close the circuit after all.
+      if (admitted !== generation) return;
+      // Only a probe's first outcome counts: once aborted, it cannot close the circuit by succeeding.
       admitted = NaN;
       if (isHealthy) move("closed");
       else if (isHealthy === false) move("open", { error });
@@ -102,7 +113,7 @@ export function createCircuit(options: CircuitOptions): Switch {
 
   function refusal(): Refusal {
     if (isIsolated) return { retryAfterMs: resetMs, isolated: true };
-    // Should the probe under way fail, `resetMs` is the least that there will be to wait.
+    // If the probe under way fails, the wait will be at least `resetMs`.
     if (current !== "open") return { retryAfterMs: resetMs };
     return { retryAfterMs: Math.max(Math.ceil(probeAt - performance.now()), 1) };
   }

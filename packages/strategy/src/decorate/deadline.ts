@@ -24,7 +24,7 @@ export interface Stopper {
 export function stoppable(
   strategy: string,
   step: Step,
-  arm: (stopper: Stopper) => () => void,
+  arm: (stopper: Stopper) => (() => void) | undefined,
   graceMs = 0,
 ): Step {
   return (input, scope) =>

@@ -2,22 +2,24 @@ import { expectCount, expectNumber } from "@muster/internal";
 import { createTally } from "./tally.js";
 
 export interface ThresholdOptions {
-  /** How many failures in a row open it: a whole number from 1. Default 5; with `failureRate`, none. */
+  /** How many consecutive failures open it, from 1. Default 5; with `failureRate`, no limit. */
   readonly failures?: number | undefined;
-  /** The share of the calls in the last `windowMs` that opens it by failing, from 0 to 1. */
+  /** It opens when this share of the calls in the last `windowMs` has failed: from 0 to 1. */
   readonly failureRate?: number | undefined;
-  /** How far back `failureRate` looks, 1 or more. Default 30,000. */
+  /** How far back `failureRate` looks, to within a hundredth: 1 or more. Default 30,000. */
   readonly windowMs?: number | undefined;
   /** How many calls `failureRate` needs in its window: a whole number from 1. Default 20. */
   readonly minimumCalls?: number | undefined;
 }
 
-/** Notes a call, and says whether the circuit should open. */
+export const DEFAULT_WINDOW_MS = 30_000;
+
+/** Records a call, and says whether the circuit should open. */
 export type Threshold = (hasFailed: boolean) => boolean;
 
 /** Checks the options, and gives the way to start counting from nothing. */
 export function readThreshold(options: ThresholdOptions): () => Threshold {
-  const { failureRate, windowMs = 30_000, minimumCalls = 20 } = options;
+  const { failureRate, windowMs = DEFAULT_WINDOW_MS, minimumCalls = 20 } = options;
   const { failures = failureRate === undefined ? 5 : Infinity } = options;
   expectCount("failures", failures);
   expectNumber("windowMs", windowMs, 1);
@@ -32,10 +34,10 @@ export function readThreshold(options: ThresholdOptions): () => Threshold {
   return () => {
     const byRate =
       failureRate === undefined ? undefined : rate(failureRate, windowMs, minimumCalls);
-    let inARow = 0;
+    let consecutive = 0;
     return (hasFailed) => {
-      inARow = hasFailed ? inARow + 1 : 0;
-      return byRate?.(hasFailed) === true || inARow >= failures;
+      consecutive = hasFailed ? consecutive + 1 : 0;
+      return byRate?.(hasFailed) === true || consecutive >= failures;
     };
   };
 }

@@ -5,9 +5,10 @@ import { nodeOf, publish } from "../define/node.js";
 import type { OverloadedError } from "../errors/overloaded-error.js";
 import type { Scope } from "../scope/scope.js";
 import { STOPPED, type AnyResult, type Outcome, type Step } from "../run/step.js";
-import { holding } from "./holding.js";
-import { Line, type QueueOptions, Waiter } from "./line.js";
+import { withLease } from "./with-lease.js";
+import { Queue, type QueueOptions, Waiter } from "./queue.js";
 
+/** The options of {@link limit}. */
 export interface LimitOptions extends QueueOptions {
   /** How many runs may be under way at once: a whole number from 1. */
   readonly concurrency: number;
@@ -26,7 +27,7 @@ class Queued extends Waiter<Queued> {
 }
 
 /**
- * Lets `concurrency` runs of a strategy go on at once. Others wait their turn, or fail with
+ * Lets `concurrency` runs of a strategy go on at once. Others wait in order, or fail with
  * `OverloadedError`. A slot is held until the function itself ends, even after a `timeout` on
  * either side has given up on it. Always async.
  *
@@ -41,25 +42,25 @@ export function limit<Input, Output, Error>(
   expectKnownKeys("limit", options, ["concurrency", "queue", "waitMs"]);
   const { concurrency } = options;
   expectCount("concurrency", concurrency);
-  const line = new Line<Queued>(inner.name, options);
+  const queue = new Queue<Queued>(inner.name, options);
   let taken = 0;
   /** How many have been given a slot, and have yet to start. */
   let woken = 0;
 
-  /** A slot goes straight to the next in line, so that no newcomer can take it first. */
+  /** A slot goes straight to the next in the queue, so that no newcomer can take it first. */
   const free = (): void => {
-    const next = line.waiters.first;
-    if (next && line.leave(next)) {
+    const next = queue.waiters.first;
+    if (next && queue.leave(next)) {
       woken++;
       next.wake(next);
     } else taken--;
   };
 
-  const resume = (news: Queued | AnyResult): Outcome => {
-    if (!("step" in news)) return news;
+  const resume = (outcome: Queued | AnyResult): Outcome => {
+    if (!("step" in outcome)) return outcome;
     woken--;
-    const ending = news.scope.aborted() ? STOPPED : line.vetoed(news.scope);
-    if (!ending) return holding(news.step, news.input, news.scope, free);
+    const ending = outcome.scope.aborted() ? STOPPED : queue.checkCircuit(outcome.scope);
+    if (!ending) return withLease(outcome.step, outcome.input, outcome.scope, free, queue);
     free();
     return ending;
   };
@@ -68,11 +69,11 @@ export function limit<Input, Output, Error>(
     return (input, scope) => {
       const hasSlot = taken < concurrency;
       if (hasSlot) taken++;
-      else if (line.waiters.size >= line.capacity) return line.refuse(scope, "queue-full");
-      if (hasSlot && !woken) return holding(step, input, scope, free);
+      else if (queue.waiters.size >= queue.capacity) return queue.refuse(scope, "queue-full");
+      if (hasSlot && !woken) return withLease(step, input, scope, free, queue);
       // Woken through a promise of its own, a run goes on in its own async context.
       const turn = new Promise<Queued | AnyResult>((wake) =>
-        line.join(new Queued(step, input, scope, wake)),
+        queue.join(new Queued(step, input, scope, wake)),
       );
       // It has only to start after those who were woken before it came.
       if (hasSlot) free();
@@ -80,5 +81,5 @@ export function limit<Input, Output, Error>(
     };
   };
   const { queues = [] } = inner;
-  return publish({ ...decorate(inner, true, restrain), queues: [line, ...queues] });
+  return publish({ ...decorate(inner, true, restrain), queues: [queue, ...queues] });
 }

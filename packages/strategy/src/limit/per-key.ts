@@ -1,31 +1,35 @@
 import { expectCount, expectFunction, expectKnownKeys, expectName } from "@muster/internal";
+import { collectState, declareState } from "../decorate/key-state.js";
 import type { AnyStrategy, AsyncStrategy } from "../define/contract.js";
 import { guard, nodeOf, publish, type Node } from "../define/node.js";
 import type { StrategyOptions } from "../define/strategy.js";
 import { planAndRun } from "../run/enter.js";
 import { failUnexpectedly, type Step } from "../run/step.js";
-import { Chain, type Link } from "./chain.js";
-import { holding } from "./holding.js";
+import { KeyTable, type Entry } from "./key-table.js";
 import { keyFor, type Key } from "./key.js";
+import { withLease } from "./with-lease.js";
 
+/** The options of {@link perKey}. */
 export interface PerKeyOptions<Input> extends StrategyOptions<Input> {
   /** Default `"perKey"`. */
   readonly name?: string | undefined;
-  /** How many strategies to keep: a whole number from 1. Default 1,000. */
+  /**
+   * How many strategies to keep: a whole number from 1. Default 1,000. Past it, the least recently
+   * used is dropped, and starts afresh if its key comes back.
+   *
+   * A key with a run under way is never dropped. Up to ten times `max`, a key is also kept while a
+   * `rateLimit` that `make` built has quota in use, or a breaker is not closed or has counted a failure
+   * within the longer of its `resetMs` and `windowMs`.
+   */
   readonly max?: number | undefined;
-}
-
-interface Kept extends Link<Kept> {
-  readonly key: Key;
-  readonly step: Step;
-  /** How many of its runs are under way. */
-  runs: number;
 }
 
 /**
  * Gives each key a strategy of its own, so that one tenant or host cannot fill another's queue or
- * open its circuit. Past `max`, the least recently used with no run under way is dropped, and
- * starts afresh if its key comes back. Always async.
+ * open its circuit. Always async.
+ *
+ * Any primitive is a key, `undefined` and `null` too. If `keyOf` gives an object, or it or `make`
+ * throws, the run fails with `UnexpectedError`. The condition of what `make` gives is not asked.
  *
  * @example
  * perKey((order: Order) => order.tenant, () => limit(carrier, { concurrency: 2 }));
@@ -46,42 +50,23 @@ export function perKey(
   const { name = "perKey", when, max = 1000 } = options;
   expectName("name", name);
   expectCount("max", max);
-  const byKey = new Map<Key, Kept>();
-  /** Those with no run under way, the least recently used first. */
-  const idle = new Chain<Kept>();
+  const table = new KeyTable(max);
+  declareState(() => table.isInUse());
 
-  function trim(): void {
-    for (let oldest; byKey.size > max && (oldest = idle.first);) {
-      idle.remove(oldest);
-      byKey.delete(oldest.key);
-    }
-  }
-
-  function build(key: Key): Kept {
-    const { name, plan } = nodeOf("what make returns", make(key));
-    return { key, step: planAndRun({ name, isAsync: true, plan }), runs: 0 };
-  }
-
-  function take(key: Key): Kept {
-    const kept = byKey.get(key) ?? build(key);
-    byKey.set(key, kept);
-    kept.runs++;
-    idle.remove(kept);
-    trim();
-    return kept;
+  function build(key: Key): Pick<Entry, "step" | "isInUse"> {
+    const [node, isInUse] = collectState(() => nodeOf("what make returns", make(key)));
+    return { step: planAndRun({ name: node.name, isAsync: true, plan: node.plan }), isInUse };
   }
 
   const fixed: Step = (input, scope) => {
-    let kept: Kept;
+    let entry: Entry;
     try {
-      kept = take(keyFor(keyOf, input));
+      const key = keyFor(keyOf, input);
+      entry = table.acquire(key, () => build(key));
     } catch (cause) {
       return failUnexpectedly(name, scope, cause);
     }
-    return holding(kept.step, input, scope, () => {
-      if (!--kept.runs) idle.add(kept);
-      trim();
-    });
+    return withLease(entry.step, input, scope, () => table.release(entry));
   };
   const explain: Node["explain"] = () => ({ name, applies: true });
   return publish(

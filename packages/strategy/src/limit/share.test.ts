@@ -2,7 +2,7 @@ import { ok } from "neverthrow";
 import { expect, it, vi } from "vitest";
 import { abortAfter, endings, errorOf, keptBy, listen } from "../../test/actors.js";
 import { slow, startsOf, useFakeTime } from "../../test/actors.js";
-import { fallback, retry, share, timeout } from "../index.js";
+import { asyncStrategy, fallback, protect, retry, share, timeout } from "../index.js";
 
 useFakeTime();
 
@@ -85,4 +85,35 @@ it("tells the next listener of a failure once the first caller has left", async 
     ["failure a", "start b", "success b"],
     ["start b", "success b"],
   ]);
+});
+
+it("starts a new call beside one that hangs, so that steady traffic recovers", async () => {
+  const [hung, healthy] = [slow("a", Infinity), slow("a", 1, "ok")];
+  const server = asyncStrategy("a", (n: unknown) => (hung.calls.length ? healthy : hung).run(n));
+  const guarded = protect(share(server, itself), { timeout: 10, retry: { delayMs: 3 } });
+  const runs = [];
+  for (let n = 0; n < 100; n++) {
+    runs.push(guarded.run("x"));
+    await vi.advanceTimersByTimeAsync(2);
+  }
+  const ended = await endings(...runs);
+  expect(ended.slice(10).filter((ending) => !ending.startsWith("ok"))).toEqual([]);
+});
+
+it.each([
+  [new DOMException("Too late", "TimeoutError"), [0, 30]],
+  ["the user left", [0]],
+])("after a caller has left with %s, starts calls at %o", async (reason, starts) => {
+  const a = slow("a", 50, "ok");
+  const shared = share(a, itself);
+  const runs = [10, 20].map((ms) => shared.run("x", { signal: abortAfter(ms, reason) }));
+  runs.push(shared.run("x"));
+  // The end of the first call, at 50, must not make the key forget the second.
+  for (const gap of starts.length > 1 ? [29, 1, 25] : [29, 1]) {
+    await vi.advanceTimersByTimeAsync(gap);
+    runs.push(shared.run("x"));
+  }
+  await endings(...runs);
+  expect([await runs[2], await runs[3]]).toEqual([ok("a"), ok("a")]);
+  expect(startsOf(a)).toEqual(starts);
 });

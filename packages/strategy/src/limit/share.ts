@@ -11,6 +11,12 @@ import { SharedCall } from "./shared-call.js";
  * all of them have left. Nothing is cached, and a key of `undefined` or `null` shares nothing.
  * Always async.
  *
+ * The call has its first caller's input, listener, interceptors and `AsyncLocalStorage` context, and
+ * all callers get the same value. An aborted caller fails at once. Once a caller has left at a
+ * deadline, the call takes new callers only until it is three times as old as it was then, so a call
+ * that hangs does not block its key. If `keyOf` throws or gives an object, the run fails with
+ * `UnexpectedError`.
+ *
  * @example
  * share(profile, (request) => request.userId);
  */
@@ -33,8 +39,10 @@ export function share<Input, Output, Error>(
       if (scope.aborted()) return STOPPED;
       if (key === undefined || key === null) return step(input, scope);
       const known = underWay.get(key);
-      if (known) return known.join(scope);
-      const call = new SharedCall(scope, () => underWay.delete(key));
+      if (known?.takesCallers()) return known.join(scope);
+      const call: SharedCall = new SharedCall(scope, () => {
+        if (underWay.get(key) === call) underWay.delete(key);
+      });
       underWay.set(key, call);
       // Joined before it starts, so that an abort from inside the function finds its caller.
       const outcome = call.join(scope);

@@ -1,9 +1,13 @@
+import { isTimeoutReason } from "../errors/blame.js";
 import type { QueueObserver } from "../scope/stopwatch.js";
 import { createLog, removeLog, openLog, type FailureLog } from "../scope/failure-log.js";
 import { Canceller } from "../scope/cancellation.js";
 import { discard, discardable, isDiscardable } from "../run/discard.js";
 import { Scope } from "../scope/scope.js";
 import { fail, STOPPED, whenEnded, type AnyResult, type Step } from "../run/step.js";
+
+/** A call that is merely slow is worth joining, so it gets this many times a missed deadline. */
+const PATIENCE = 3;
 
 interface Caller {
   readonly scope: Scope;
@@ -21,9 +25,12 @@ export class SharedCall implements QueueObserver {
   readonly #scope: Scope;
   readonly #first: Scope;
   readonly #onClosed: () => void;
+  readonly #startedAt = performance.now();
+  /** Set when the first caller leaves at a deadline. */
+  #closesAt: number | undefined;
   #waiting = 0;
 
-  /** @param onClosed Called once, when it can no longer be joined. */
+  /** @param onClosed Called once, when it has ended or every caller has left. */
   constructor(first: Scope, onClosed: () => void) {
     this.#scope = new Scope(this.#canceller, first.onEvent, first, {
       abandonment: this.#canceller,
@@ -34,29 +41,34 @@ export class SharedCall implements QueueObserver {
     this.#onClosed = onClosed;
   }
 
+  /** False once the call seems to hang. Its present callers go on waiting. */
+  takesCallers(): boolean {
+    return performance.now() < (this.#closesAt ?? Infinity);
+  }
+
   start(name: string, step: Step, input: unknown): void {
     const lease = this.#scope.lease?.retain();
     void whenEnded(step, input, this.#scope, (result) => {
-      if (result.isErr() && this.#first.aborted()) this.#tell(name, result.error);
+      if (result.isErr() && this.#first.aborted()) this.#reportToNextCaller(name, result.error);
       const callers = [...this.#callers];
       if (callers.length) this.#onClosed();
       else discard(result);
-      const portion = divide(result, callers.length);
-      for (const { settle } of callers) settle(portion());
+      const resultForCaller = divide(result, callers.length);
+      for (const { settle } of callers) settle(resultForCaller());
       lease?.release();
     });
   }
 
   /** A first caller that has left took its listener along, so the next that has one is told. */
-  #tell(name: string, error: unknown): void {
-    const heir = [...this.#callers].find(({ scope }) => scope.onEvent);
-    if (heir) fail(name, heir.scope, error);
+  #reportToNextCaller(name: string, error: unknown): void {
+    const next = [...this.#callers].find(({ scope }) => scope.onEvent);
+    if (next) fail(name, next.scope, error);
   }
 
   join(scope: Scope): Promise<AnyResult> {
     const { failureLog, stopwatch } = scope;
-    const shown = openLog(failureLog);
-    shown.inner = new Set([this.#failureLog]);
+    const log = openLog(failureLog);
+    log.inner = new Set([this.#failureLog]);
     stopwatch?.queue(this.#waiting);
 
     return new Promise((resolve) => {
@@ -64,16 +76,20 @@ export class SharedCall implements QueueObserver {
         this.#callers.delete(caller);
         stopWaiting();
         stopwatch?.queue(-this.#waiting);
-        if (!scope.aborted()) removeLog(failureLog, shown);
+        if (!scope.aborted()) removeLog(failureLog, log);
         resolve(result);
       };
       const caller = { scope, settle };
       this.#callers.add(caller);
       const stopWaiting = scope.onAbort(() => {
         settle(STOPPED);
+        const reason = scope.aborted()?.reason;
+        if (isTimeoutReason(reason)) {
+          this.#closesAt ??= this.#startedAt + PATIENCE * (performance.now() - this.#startedAt);
+        }
         if (this.#callers.size) return;
         this.#onClosed();
-        this.#canceller.abort(scope.aborted()?.reason);
+        this.#canceller.abort(reason);
       });
     });
   }

@@ -19,6 +19,14 @@ export interface RunContext {
 /** Runs around the function of the strategy `name`, and returns what `work` returned. */
 export type Interceptor = <T>(name: string, isAsync: boolean, scope: Scope, work: () => T) => T;
 
+/** What a limit asks of the breaker around it, so that its queue is not sent to a dead server. */
+export interface CircuitCheck {
+  /** Gives an error if the circuit opened while the run waited in `queue`. */
+  refusal(queue: object): Error | undefined;
+  /** Keeps a slot taken until the breaker has judged the call, which may open the circuit. */
+  keepSlot?(queue: object, lease: Lease): void;
+}
+
 /** What the layers around some work pass down to it. Each member comes from the nearest layer. */
 export interface Inherited {
   /** From `retry`: the number of the attempt. */
@@ -33,8 +41,8 @@ export interface Inherited {
   readonly abandonment?: Omit<Cancellation, "signal"> | undefined;
   /** From `intercept`. */
   readonly interceptor?: Interceptor | undefined;
-  /** From `circuitBreaker`: gives an error if the circuit opened while the run was in `queue`. */
-  readonly circuitCheck?: ((queue: object) => Error | undefined) | undefined;
+  /** From `circuitBreaker`, for the limits directly inside it. */
+  readonly circuitCheck?: CircuitCheck | undefined;
 }
 
 /**

@@ -8,6 +8,7 @@ import type { Scope } from "../scope/scope.js";
 import { failAfter, STOPPED, whenEnded } from "../run/step.js";
 import type { AnyResult, Outcome, Step } from "../run/step.js";
 import type { Report } from "./circuit.js";
+import type { QueueGuard } from "./queue-guard.js";
 
 /** A breaker's options for judging a call, checked. */
 interface Rules {
@@ -18,13 +19,13 @@ interface Rules {
 }
 
 /** Runs a call that a circuit admitted, and reports what it says of the server's health. */
-export function monitor(
+export function judgeCall(
   rules: Rules,
   report: Report,
   step: Step,
   input: unknown,
   scope: Scope,
-  circuitCheck: Scope["circuitCheck"],
+  circuitCheck: QueueGuard | undefined,
 ): Outcome {
   const { name, isAsync, shouldCount, slowMs } = rules;
   const stopwatch = new Stopwatch(scope.stopwatch);
@@ -85,6 +86,8 @@ export function monitor(
   });
   return whenEnded(step, input, scope.with({ stopwatch, circuitCheck }), (result) => {
     stopWaiting();
-    return judge(result);
+    const judged = judge(result);
+    circuitCheck?.releaseSlots();
+    return judged;
   });
 }

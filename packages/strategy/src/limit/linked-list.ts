@@ -1,4 +1,4 @@
-/** What a chain needs of its items. Only the chain touches these. */
+/** What a list needs of its items. Only the list touches these. */
 export interface Link<Item> {
   before?: Item | undefined;
   after?: Item | undefined;
@@ -8,7 +8,7 @@ export interface Link<Item> {
  * A list whose items join at the end and leave from anywhere, in constant time. A Set would do,
  * but finds its first item only after passing over all that were deleted before it.
  */
-export class Chain<Item extends Link<Item>> {
+export class LinkedList<Item extends Link<Item>> {
   first: Item | undefined;
   last: Item | undefined;
   size = 0;

@@ -3,37 +3,41 @@ import { markBlameless } from "../errors/blame.js";
 import { OverloadedError } from "../errors/overloaded-error.js";
 import type { Scope } from "../scope/scope.js";
 import { fail, STOPPED, type AnyResult } from "../run/step.js";
-import { Chain, type Link } from "./chain.js";
+import { LinkedList, type Link } from "./linked-list.js";
 
+/** How runs wait for a limit. A waiting run keeps its own `AsyncLocalStorage` context. */
 export interface QueueOptions {
-  /** How many runs may wait: a whole number from 0, or `Infinity`. Default 1,000. */
+  /**
+   * How many runs may wait: a whole number from 0, or `Infinity`. Default 1,000. Any more are refused
+   * with the reason `"queue-full"`.
+   */
   readonly queue?: number | undefined;
-  /** How long a run may wait, 0 or more. Default: no limit. */
+  /** How long a run may wait until it is refused as `"waited-too-long"`. Default: no limit. */
   readonly waitMs?: number | undefined;
 }
 
 type Reason = OverloadedError["data"]["reason"];
 
-/** One run in a line. Its fields are assigned, not defined, which V8 would do in a call of its own. */
+/** One run in a queue. Its fields are assigned, not defined, which V8 would do in a call of its own. */
 export class Waiter<Self> implements Link<Self> {
   declare readonly scope: Scope;
-  /** Given what its run ends with if it is put out, and itself if its turn has come. */
-  declare readonly wake: (news: AnyResult | Self) => void;
+  /** Given what its run ends with if it is rejected, and itself if its turn has come. */
+  declare readonly wake: (outcome: AnyResult | Self) => void;
   declare before: Self | undefined;
   declare after: Self | undefined;
   declare cancelTimer: (() => void) | undefined;
   declare stopWaiting: (() => void) | undefined;
 
-  constructor(scope: Scope, wake: (news: AnyResult | Self) => void) {
+  constructor(scope: Scope, wake: (outcome: AnyResult | Self) => void) {
     this.scope = scope;
     this.wake = wake;
     this.before = this.after = this.cancelTimer = this.stopWaiting = undefined;
   }
 }
 
-/** Runs that wait, first come, first served. One that is aborted or waits too long is put out. */
-export class Line<W extends Waiter<W>> {
-  readonly waiters = new Chain<W>();
+/** Runs that wait, first come, first served. One that is aborted or waits too long is rejected. */
+export class Queue<W extends Waiter<W>> {
+  readonly waiters = new LinkedList<W>();
   readonly capacity: number;
   readonly #waitMs: number;
   readonly #strategy: string;
@@ -53,12 +57,12 @@ export class Line<W extends Waiter<W>> {
     const { scope } = waiter;
     this.waiters.add(waiter);
     scope.stopwatch?.queue(1);
-    waiter.stopWaiting = scope.onAbort(() => this.putOut(waiter));
+    waiter.stopWaiting = scope.onAbort(() => this.reject(waiter));
     if (this.#waitMs === Infinity) return;
-    waiter.cancelTimer = startTimer(this.#waitMs, () => this.putOut(waiter, "waited-too-long"));
+    waiter.cancelTimer = startTimer(this.#waitMs, () => this.reject(waiter, "waited-too-long"));
   }
 
-  /** Says whether it was still in the line. */
+  /** Says whether it was still in the queue. */
   leave(waiter: W): boolean {
     if (!this.waiters.remove(waiter)) return false;
     waiter.cancelTimer?.();
@@ -67,14 +71,14 @@ export class Line<W extends Waiter<W>> {
     return true;
   }
 
-  /** Without a reason, it was aborted. */
-  putOut(waiter: W, reason?: Reason): void {
+  /** Ends a run that waits: with an OverloadedError or, without a reason, as aborted. */
+  reject(waiter: W, reason?: Reason): void {
     if (this.leave(waiter)) waiter.wake(reason ? this.refuse(waiter.scope, reason) : STOPPED);
   }
 
-  /** What a run whose turn has come ends with instead, if a breaker in front has opened since. */
-  vetoed(scope: Scope): AnyResult | undefined {
-    const error = scope.circuitCheck?.(this);
+  /** The failure of a run whose turn has come, if a breaker outside opened while it waited. */
+  checkCircuit(scope: Scope): AnyResult | undefined {
+    const error = scope.circuitCheck?.refusal(this);
     return error && fail(this.#strategy, scope, error);
   }
 

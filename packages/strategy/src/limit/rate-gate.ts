@@ -1,0 +1,120 @@
+import { UnexpectedError } from "@muster/result";
+import { markBlameless } from "../errors/blame.js";
+import type { Scope } from "../scope/scope.js";
+import { fail, STOPPED, type AnyResult, type Outcome, type Step } from "../run/step.js";
+import { Queue, type QueueOptions } from "./queue.js";
+import { RateWaiter } from "./rate-waiter.js";
+import { costFor, type Answer, type Quota } from "./quota.js";
+
+/** A run whose first answer is on its way is not yet waiting for quota, but those are bounded too. */
+const MOST_ASKING = 1000;
+/** What a refusal advises when the quota has not named a wait recently. */
+const UNKNOWN_WAIT_MS = 1000;
+
+/** One run at the gate. */
+interface Run {
+  readonly step: Step;
+  readonly input: unknown;
+  readonly scope: Scope;
+  readonly cost: number | undefined;
+}
+
+/**
+ * Starts steps as a quota allows, in order. While it admits them, each run asks as it arrives. Once it
+ * says to wait, only the first in the queue asks, until the queue is empty or the quota fails.
+ */
+export function createRateGate(
+  name: string,
+  quota: Quota,
+  costOf: ((input: never) => unknown) | undefined,
+  options: QueueOptions,
+): { queue: object; restrain: (step: Step) => Step } {
+  let opensAt = -Infinity;
+  let isBlocked = false;
+  let reopenings = 0;
+  const queue = new Queue<RateWaiter>(name, options, () => {
+    const left = Math.ceil(opensAt - performance.now());
+    return left < -UNKNOWN_WAIT_MS ? UNKNOWN_WAIT_MS : Math.max(left, 1);
+  });
+  const { waiters, capacity } = queue;
+
+  function wakeFirst(): void {
+    if (waiters.first) waiters.first.wake(waiters.first);
+    else isBlocked = false;
+  }
+
+  function block(ms: number): void {
+    opensAt = performance.now() + ms;
+    isBlocked = true;
+    while (waiters.last && waiters.size > capacity) queue.reject(waiters.last, "queue-full");
+  }
+
+  /** Lets all waiters ask side by side. Otherwise each would wait for a dead limiter in turn. */
+  function reopen(): void {
+    isBlocked = false;
+    reopenings++;
+    for (let waiter = waiters.first; waiter; waiter = waiter.after) waiter.wake(waiter);
+  }
+
+  function failToAsk(scope: Scope, cause: unknown): AnyResult {
+    return fail(name, scope, markBlameless(new UnexpectedError({ cause })));
+  }
+
+  function pass(answer: Answer, { step, input, scope, cost }: Run): Outcome {
+    if (typeof answer === "object") return failToAsk(scope, answer.cause);
+    const outcome = scope.aborted() ? STOPPED : (queue.checkCircuit(scope) ?? step(input, scope));
+    quota.started?.(cost);
+    return outcome;
+  }
+
+  /** Each run waits in a loop of its own, and so asks and starts in its own async context. */
+  async function wait(run: Run, early?: Answer | Promise<Answer>): Promise<AnyResult> {
+    const { scope, cost } = run;
+    const waiter = new RateWaiter(scope, wakeFirst);
+    queue.join(waiter);
+    if (scope.aborted()) queue.reject(waiter);
+    for (let seen = reopenings; !waiter.refusal;) {
+      if (seen !== reopenings && !isBlocked) [seen, early] = [reopenings, quota.ask(cost)];
+      // Asking may have aborted the run.
+      if (waiters.first === waiter || scope.aborted()) break;
+      await waiter.sleep();
+    }
+    // An answer from before another run had to wait is out of date.
+    for (let asked = isBlocked ? undefined : early; !waiter.refusal; asked = undefined) {
+      // A run whose circuit has opened leaves the queue without spending the quota.
+      const refusal = queue.checkCircuit(scope);
+      asked = refusal ? 0 : (asked ?? quota.ask(cost));
+      const answer = asked instanceof Promise ? await waiter.unlessRejected(asked) : asked;
+      if (answer === undefined || waiters.first !== waiter) break;
+      if (typeof answer === "object" || answer === 0) {
+        queue.leave(waiter);
+        if (answer && isBlocked) reopen();
+        else wakeFirst();
+        return refusal ?? pass(answer, run);
+      }
+      block(answer);
+      await waiter.pause(Math.ceil(answer));
+    }
+    return waiter.refusal ?? STOPPED;
+  }
+
+  const restrain =
+    (step: Step): Step =>
+    (input, scope) => {
+      let cost: number | undefined;
+      try {
+        cost = costOf && costFor(costOf, input, quota);
+      } catch (cause) {
+        return failToAsk(scope, cause);
+      }
+      // `cost` may have aborted the run.
+      if (scope.aborted()) return STOPPED;
+      if (waiters.size >= (isBlocked ? capacity : Math.max(capacity, MOST_ASKING))) {
+        return queue.refuse(scope, "queue-full");
+      }
+      const answer = isBlocked ? undefined : quota.ask(cost);
+      const run = { step, input, scope, cost };
+      return answer === 0 && !waiters.size ? pass(0, run) : wait(run, answer);
+    };
+  return { queue, restrain };
+}
