@@ -163,3 +163,37 @@ test.each([
   onTestFinished(() => void vi.unstubAllEnvs());
   expect(project.json("main.js")).toEqual([expected, expected]);
 });
+
+test("a plugin's package loads the file that an import would give, whatever its manifest", () => {
+  const manifests = {
+    text: { exports: "./a.js" },
+    conditions: { exports: { types: "./none.d.ts", require: "./b.js", import: "./a.js" } },
+    nested: {
+      exports: { ".": { node: { browser: "./b.js" }, default: "./a.js" }, "./b": "./b.js" },
+    },
+    custom: { exports: { custom: "./b.js", default: "./a.js" } },
+    list: { exports: [{ browser: "./b.js" }, "./a.js"] },
+    hidden: { exports: { import: null, default: "./a.js" } },
+    outside: { exports: "./../text/a.js" },
+    main: { main: "b.js" },
+    stem: { main: "a" },
+    below: { main: "a.js/b.js" },
+    bare: {},
+  };
+  const project = new Project({
+    "main.js": `import { findPlugins } from "@muster/registry/node";
+      const plugins = findPlugins({ packages: ${JSON.stringify(Object.keys(manifests))} }).value;
+      const fileOf = (loading) => loading.then((module) => module.default, (error) => error.code);
+      const all = (load) => Promise.all(Object.keys(plugins).map((name) => fileOf(load(name))));
+      console.log(JSON.stringify([await all((name) => plugins[name].load()), await all((name) => import(name))]));`,
+  });
+  for (const [name, manifest] of Object.entries(manifests)) {
+    project.write({ [`node_modules/${name}/package.json`]: JSON.stringify(manifest) });
+    for (const file of ["a.js", "b.js", "index.js"]) {
+      project.write({ [`node_modules/${name}/${file}`]: "module.exports = __filename;" });
+    }
+  }
+  const [ours, nodes] = project.json("-C", "custom", "--no-deprecation", "main.js") as string[][];
+  expect(ours).toEqual(nodes);
+  expect(ours).toContain(project.path("node_modules/custom/b.js"));
+});

@@ -134,6 +134,9 @@ describe("peer", () => {
     ["^1.0.0", "2.0.0"],
     ["^1.0.0", "2.0.0-beta.1"],
     [">=2.1", "2.0.9"],
+    ["^2.10.0", "2.9.0"],
+    ["^2.1.5", "2.1.4"],
+    ["^0.1.0", "0.2.0"],
   ])("%s refuses %s before any code runs", async (range, version) => {
     const { loading, load } = loadFor(range, version);
     await expect(loading).rejects.toMatchObject({

@@ -8,7 +8,8 @@ import { keyOfModule } from "../modules/modules.js";
 import type { AvailablePlugin, Plugins } from "../modules/plugins.js";
 import { importFile } from "./import-file.js";
 import { importPackage } from "./import-package.js";
-import { packageOf, readManifest, type Installed, type Manifest } from "./installed.js";
+import { packageOf, readManifest, type Manifest } from "./installed.js";
+import { mainFileOf } from "./main-file.js";
 import { checkPeer, expectPeer, type Peer } from "./peer.js";
 import { search, toRecord, type FindModulesOptions } from "./search.js";
 
@@ -64,12 +65,16 @@ export function findPlugins(
     add(name, module, { load: () => importFile(name, path, load) });
   }
   for (const [module, name] of packages) {
-    const manifest = manifestOf(module, installed);
+    const folder = installed.locate(packageOf(module));
+    const manifest = folder === undefined ? undefined : manifestIn(folder);
     const { version, description } = manifest ?? {};
     add(name, module, {
       async load() {
         if (peer && manifest) await checkPeer(module, manifest, peer);
-        return importPackage(module, installed, load);
+        const isDirect =
+          folder && manifest && !load && !installed.pnp && module === packageOf(module);
+        const file = isDirect && mainFileOf(folder, manifest);
+        return file ? importFile(module, file) : importPackage(module, installed, load);
       },
       package: module,
       ...(typeof version === "string" && { version }),
@@ -80,10 +85,9 @@ export function findPlugins(
   return toRecord(plugins, errors);
 }
 
-function manifestOf(module: string, installed: Installed): Manifest | undefined {
-  const folder = installed.locate(packageOf(module));
+function manifestIn(folder: string): Manifest | undefined {
   try {
-    return folder === undefined ? undefined : readManifest(`${folder}${sep}package.json`);
+    return readManifest(`${folder}${sep}package.json`);
   } catch {
     // The import reports a broken package, and only if the config names it.
     return undefined;

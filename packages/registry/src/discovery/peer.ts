@@ -30,11 +30,20 @@ export async function checkPeer(module: string, manifest: Manifest, peer: Peer):
   const { name, version } = peer;
   const { peerDependencies } = manifest;
   const wanted = isPlainObject(peerDependencies) && peerDependencies[name];
-  const range = typeof wanted === "string" && (await parseRange(wanted));
-  if (!range || range.test(version) || range.test(version.replace(VERSION, "$1"))) return;
+  const release = version.replace(VERSION, "$1");
+  if (typeof wanted !== "string" || fitsCaretRange(release, wanted)) return;
+  const range = await parseRange(wanted);
+  if (!range || range.test(version) || range.test(release)) return;
   const detail = `it needs ${name} ${wanted}, and this is ${version}`;
   const help = `Install a version of it that supports ${name} ${version}, or take it out of the config.`;
   throw new LoadError({ module, reason: "incompatible", detail }, { help });
+}
+
+/** Accepts the usual case, such as 2.3.1 for `^2.1.0`. Loading semver for it would double the time to start. */
+function fitsCaretRange(release: string, range: string): boolean {
+  const [, major, minor] = /^\^([1-9]\d*)\.(\d+)\.0$/.exec(range) ?? [];
+  const [ownMajor, ownMinor] = release.split(".");
+  return ownMajor === major && Number(ownMinor) >= Number(minor);
 }
 
 /** Gives `undefined` for text that is not a range of versions, such as `workspace:^`. */

@@ -29,7 +29,7 @@ export function scan(
   const files: FoundFile[] = [];
   const problems: ScanProblem[] = [];
   const seen = new Set<string>();
-  // Links wait until the end, so that a file which is also reached directly keeps its own name.
+  // Links are followed last, so that a file which is also reached directly keeps its own name.
   const links: string[] = [];
 
   function take(path: string, real: string, isFolder: boolean): void {

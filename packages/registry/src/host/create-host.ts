@@ -19,7 +19,7 @@ import type { HostEvent } from "./reporting/events.js";
 import { WATCH, type Watch } from "./running/progress.js";
 import { start } from "./running/start.js";
 
-/** A method, since a `global` host may have been made by another copy, which did not ask for it. */
+/** Turns on `reload`. It is a method, because another copy may have made a `global` host without it. */
 export const ALLOW_RELOAD: unique symbol = /* @__PURE__ */ Symbol.for("muster.host.allowReload");
 
 /** The property of a host that holds its {@link HostInternals}. */
@@ -31,7 +31,7 @@ export interface HostInternals {
   readonly toSettings: (options: CheckOptions) => CheckSettings;
 }
 
-/** A host with what copies of this package say to each other. One from an older copy has neither. */
+/** A host with the members that other copies of this package use. An older host may lack them. */
 export interface SharedHost extends Host {
   readonly [IS_GUARDED]?: true;
   readonly [IS_CURRENT]?: boolean;
@@ -39,6 +39,7 @@ export interface SharedHost extends Host {
   readonly [ALLOW_RELOAD]?: () => void;
 }
 
+/** A new host. It holds only the registrations: each check and start has its own state. */
 export function createHost(name: string): SharedHost {
   const claims = new Map<string, Plugin[]>();
   const importModules = moduleImporter(name, claims);

@@ -4,8 +4,13 @@ import { ALLOW_RELOAD, createHost } from "./create-host.js";
 import type { Host } from "./host.js";
 import { guardOlderHost } from "../compat/older-host.js";
 
+/** The options of {@link defineHost}. */
 export interface HostOptions {
-  /** One host of this name for the whole process, however many copies define it. Default false. */
+  /**
+   * One host of this name for the whole process, however many copies define it. If an older release
+   * of this package made that host, the options that it does not know throw a `TypeError`. A host from
+   * the first release also has no `fail` or `done`. Default false.
+   */
   global?: boolean | undefined;
   /**
    * For development only: a name that is registered again from the same file replaces the earlier
@@ -15,16 +20,16 @@ export interface HostOptions {
 }
 
 /**
- * Makes an empty host, which plugins join from their own files.
+ * Makes an empty host. A host starts its plugins in the order of their needs, and stops them in
+ * reverse. For interchangeable implementations that are made on demand, see `defineRegistry`.
  *
+ * @example
  * ```ts
  * export const host = defineHost("shop");
  * const db = host.register("db", { start: () => connect() });
  * host.register("http", { needs: { db }, start: ({ needs }) => listen(needs.db) });
  * const started = await host.start(); // Ok(app), or every failure with nothing left running
  * ```
- *
- * For interchangeable implementations that are made on demand, see `defineRegistry`.
  */
 export function defineHost(name: string, options: HostOptions = {}): Host {
   expectName("name", name);

@@ -8,20 +8,24 @@ import { awaitImport, startImport } from "./import-module.js";
 import { LoadError } from "./load-error.js";
 import { listModules, type Module, type Modules } from "./modules.js";
 
+/** The options of {@link loadModules}. */
 export interface LoadModulesOptions {
   /** How long each import may take, from 0 to `Infinity`. Default 10,000. */
   timeoutMs?: number | undefined;
 }
 
 /**
- * Imports all modules concurrently, so that they register themselves. One bad file stops no other;
- * the failures come in order of name, each with its module's name as its path.
+ * Imports all modules concurrently, so that they register themselves. A file that fails does not stop
+ * the others, with one exception: Node 20 ends the process when an ES module imports a CommonJS file
+ * that throws. The failures come in order of name, each with its module's name as its path.
  *
+ * Do not await this at the top level of a module that those files import: each would wait for the
+ * other until the deadline. To import a module only when its key is first used, see `Registry.lazy`.
+ *
+ * @example
  * ```ts
  * const loaded = await loadModules({ "./csv.js": () => import("./csv.js") });
  * ```
- *
- * To import a module only when its key is first used, see `Registry.lazy`.
  */
 export function loadModules(
   modules: Modules,
@@ -39,11 +43,11 @@ export async function importAll(
 ): Promise<Failure<LoadError>[]> {
   const hosts = recentHosts();
   hosts.importing++;
-  const endings = await Promise.all(
+  const results = await Promise.all(
     modules.map((module) => awaitImport(module[0], startImport(module), timeoutMs, signal)),
   );
   hosts.importing--;
-  return endings.flatMap((error) =>
+  return results.flatMap((error) =>
     LoadError.is(error) ? { path: [error.data.module], error } : [],
   );
 }

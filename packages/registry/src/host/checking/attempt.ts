@@ -46,7 +46,7 @@ export function attemptOn(
   };
 }
 
-/** An abort is no plugin's failure: the report ends with it, once. */
+/** An abort is not a plugin's failure. It is added once, at the end of the report. */
 function unanswered(cause: TimeoutError | AbortError, help: string): Verdict<CheckError> {
   const failures = AbortError.is(cause)
     ? []

@@ -10,7 +10,7 @@ import { UnknownKeyError } from "../../keys/unknown-key.js";
 import { LoadError } from "../../modules/load-error.js";
 import { CycleError, MissingPluginError, type CheckError } from "../reporting/errors.js";
 
-/** What `prepare` failed with, leaf by leaf. Whatever the report's type has no place for is wrapped. */
+/** Each failure of `prepare`. An error that is not a `CheckError` is wrapped in an `UnexpectedError`. */
 export function toCheckFailures(failed: unknown): Failure<CheckError>[] {
   const failures = MultiError.is(failed) ? failed.failures : [{ path: [], error: failed }];
   return failures.map(({ error, ...place }) => ({

@@ -39,7 +39,7 @@ export async function check(
 ): Promise<Result<Checked, MultiError<CheckError>>> {
   const { signal, selection, strict, onWarning } = settings;
   const gathered = await gather(registered, settings, strict || !!onWarning);
-  const { claims, config, failures: imports, broken, notImported } = gathered;
+  const { claims, config, failures: imports, broken } = gathered;
   // After an abort some imports are unfinished, and their plugins would be reported as missing.
   if (signal?.aborted) return err(toReport(imports, signal));
 
@@ -53,7 +53,7 @@ export async function check(
     selection,
     checksNeeds: !isIncomplete,
     broken,
-    notImported,
+    available: [...settings.available.keys()],
     order,
   });
   const options = await Promise.all(
@@ -117,11 +117,11 @@ async function checkStep(
     return verdict.failures.map(({ path, error, ...rest }) => ({
       ...rest,
       path: [key, ...path],
-      // An error from `prepare` may be an object of the user's, which the report must not mark.
+      // An error from `prepare` belongs to the user, so the report marks a copy of it.
       error: verdict.stage === "prepare" ? hiddenCopy(error) : error,
     }));
   } catch (cause) {
-    // A getter deep in the user's options.
+    // A getter in the user's options threw.
     return [{ path: [key], error: new UnexpectedError({ cause }) }];
   }
 }

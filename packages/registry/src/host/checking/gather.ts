@@ -30,8 +30,6 @@ export interface Gathered {
   readonly failures: Failure<LoadError>[];
   /** The names that a failed import would have given. Nothing more is reported about them. */
   readonly broken: ReadonlySet<string>;
-  /** The available plugins that the config does not turn on. */
-  readonly notImported: readonly string[];
 }
 
 /** Imports the modules, merges the config, imports the plugins that it names, and merges it again. */
@@ -59,11 +57,8 @@ export async function gather(
   let config = await mergeConfig({ claims, standIns, available });
 
   // A layer that could not be read may turn a plugin off, so then no plugin's code runs.
-  const isWanted = (name: string): boolean =>
-    !config.isIncomplete && !signal?.aborted && !!config.settings.get(name)?.isOn;
-  const wanted = candidates.filter(([name]) => isWanted(name));
-  const notImported = candidates.flatMap(([name]) => (isWanted(name) ? [] : name));
-  if (wanted.length) {
+  const wanted = candidates.filter(([name]) => config.settings.get(name)?.isOn);
+  if (wanted.length && !config.isIncomplete && !signal?.aborted) {
     const imported = await importPlugins(wanted, sources);
     claims = new Map([
       ...imported.plugins.map((plugin) => [plugin.key, [plugin]] as const),
@@ -77,5 +72,5 @@ export async function gather(
 
   for (const name of [...broken, ...standIns.keys()]) config.leaveOut(name);
   warnOfUnused(exported, claims, sources.available, config);
-  return { claims, config, failures, broken, notImported };
+  return { claims, config, failures, broken };
 }

@@ -18,12 +18,12 @@ export type AnyRef = PluginRef<unknown, boolean>;
 
 /**
  * Refers to a plugin by name, without importing its file. Nothing checks that it gives a `Value`.
+ * An optional need is `undefined` when that plugin is not registered, is turned off or did not start.
  *
+ * @example
  * ```ts
  * needs: { metrics: pluginRef<Metrics>("metrics", { optional: true }) } // Metrics | undefined
  * ```
- *
- * An optional need is `undefined` when that plugin is not registered, is turned off or did not start.
  */
 export function pluginRef<Value = unknown>(
   name: string,
@@ -42,7 +42,7 @@ export function pluginRef(name: string, options?: { optional?: boolean | undefin
   return { name, optional: options?.optional ?? false, [BRAND]: true };
 }
 
-/** Throws a TypeError unless `value` is a reference, from whichever copy of this package. */
+/** Throws a TypeError unless `value` is a reference, from any copy of this package. */
 export function expectRef(what: string, value: unknown): asserts value is AnyRef {
   if (hasBrand(value, BRAND)) return;
   if (!isPoint(value)) throw misuse(what, "what host.register or pluginRef returns", value);

@@ -22,12 +22,12 @@ interface Contents {
 
 /**
  * For `replace`: in that start alone, whoever needs the plugin receives `value`.
+ * The name need not be registered. A stand-in has no needs, points or entries, and its config is ignored.
  *
+ * @example
  * ```ts
  * await host.start({ only: [orders], replace: [standIn(db, fakeDb)] });
  * ```
- *
- * The name need not be registered. A stand-in needs and extends nothing, and its config is ignored.
  */
 export function standIn<Value>(plugin: PluginRef<Value, boolean>, value: NoInfer<Value>): StandIn;
 export function standIn(plugin: unknown, value: unknown): unknown {
@@ -39,6 +39,6 @@ export function standIn(plugin: unknown, value: unknown): unknown {
 export function toStandInPlugin(what: string, given: unknown): Plugin {
   if (!hasBrand(given, BRAND)) throw misuse(what, "what standIn returns", given);
   const { name, value, source } = given as Contents;
-  // In an Ok, so that a value which is itself a Result or has a `then` arrives as it is.
+  // Wrapped in an Ok, so that a value which is itself a Result or has a `then` arrives as it is.
   return toPlugin(name, { start: () => ok(value) }, source);
 }

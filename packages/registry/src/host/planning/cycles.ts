@@ -1,15 +1,15 @@
 /**
- * Finds cycles until the remaining edges hold none, in linear time. No edge is in two of them: one
- * wrong need can close thousands of cycles, and is still one mistake.
+ * Finds cycles until the remaining edges form none, in linear time. No edge is in two of them,
+ * because one wrong need can be part of thousands of cycles and is still one mistake.
  */
-export function findCycles<Node extends { readonly needs: readonly Node[] }>(
-  nodes: readonly Node[],
-): Node[][] {
-  const cycles: Node[][] = [];
-  const edgesUsed = new Map<Node, number>();
-  const placeOnPath = new Map<Node, number>();
-  const path: Node[] = [];
-  const enter = (node: Node): unknown => placeOnPath.set(node, path.push(node) - 1);
+export function findCycles<Item extends { readonly needs: readonly Item[] }>(
+  nodes: readonly Item[],
+): Item[][] {
+  const cycles: Item[][] = [];
+  const edgesUsed = new Map<Item, number>();
+  const placeOnPath = new Map<Item, number>();
+  const path: Item[] = [];
+  const enter = (node: Item): unknown => placeOnPath.set(node, path.push(node) - 1);
   const cutBackTo = (length: number): void => {
     for (const node of path.splice(length)) placeOnPath.delete(node);
   };

@@ -5,7 +5,7 @@ import type { Plugin } from "../defining/plugin.js";
 import { neededPlugins, pointsIn } from "./needs.js";
 import type { Claims } from "./plan.js";
 
-/** One line of `host.list()`. */
+/** One item of `host.list()`. */
 export interface PluginInfo {
   name: string;
   description: string | undefined;

@@ -4,19 +4,19 @@ import {
   link,
   reach,
   type Junction,
-  type Node,
+  type GraphNode,
   type Step,
 } from "./graph.js";
 import { neededPlugins, pointsIn } from "./needs.js";
 
 /**
- * Links the steps, which are in order of name, by their needs, their points and `last`. Gives them
- * with the junctions between them. `onMissing` hears of each required need that is not among them.
+ * Links the steps, which are in order of name, by their needs, their points and `last`. Returns
+ * them with the junctions. `onMissing` is called for each required need that is not among the steps.
  */
 export function linkSteps(
   steps: ReadonlyMap<string, Step>,
   onMissing: (name: string, neededBy: string) => void,
-): Node[] {
+): GraphNode[] {
   const points = new Map<string, Junction>();
   const junctionOf = junctionsByName(points);
   const all = [...steps.values()];
@@ -30,16 +30,16 @@ export function linkSteps(
     for (const point of pointsIn(plugin.needs)) link(step, junctionOf(point), true);
     for (const point of pointsIn(plugin.extends)) link(junctionOf(point), step, !plugin.optional);
   }
-  return [...all, ...points.values(), ...gateBeforeLast(all)];
+  return [...all, ...points.values(), ...junctionBeforeLast(all)];
 }
 
-/** What needs a `last` plugin stays behind the gate with it, so the gate closes no cycle. */
-function gateBeforeLast(steps: readonly Step[]): Junction[] {
+/** Makes the `last` plugins wait for the others. Not for those that need one: that would be a cycle. */
+function junctionBeforeLast(steps: readonly Step[]): Junction[] {
   const last = steps.filter(({ plugin }) => plugin.last);
   if (!last.length) return [];
-  const behind = reach(last, "dependents");
-  const gate = createJunction();
-  for (const step of steps) if (!behind.has(step)) link(gate, step, !step.plugin.optional);
-  for (const step of last) link(step, gate, true);
-  return [gate];
+  const late = reach(last, "dependents");
+  const junction = createJunction();
+  for (const step of steps) if (!late.has(step)) link(junction, step, !step.plugin.optional);
+  for (const step of last) link(step, junction, true);
+  return [junction];
 }

@@ -2,9 +2,9 @@ import { sortBy } from "@muster/internal";
 import { isPoint } from "../defining/extension-point.js";
 import type { Named, Plugin } from "../defining/plugin.js";
 
-/** The plugins that one needs, once each and sorted, with whether it cannot do without them. */
+/** The plugins that this one needs, once each and sorted, with whether each is required. */
 export function neededPlugins({ needs }: Plugin): [name: string, isRequired: boolean][] {
-  // Most have one need or none, and a Map for each is most of the cost of linking.
+  // Most plugins have one need or none. A Map for each would be most of the cost of linking.
   if (needs.length < 2) {
     const need = needs[0]?.[1];
     return !need || isPoint(need) ? [] : [[need.name, !need.optional]];

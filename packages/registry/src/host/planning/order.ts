@@ -1,20 +1,22 @@
 import type { Failure } from "@muster/result";
 import { CycleError } from "../reporting/errors.js";
 import { findCycles } from "./cycles.js";
-import type { Node } from "./graph.js";
+import type { GraphNode } from "./graph.js";
 import { traverse } from "./traverse.js";
 
-/** The nodes in starting order or, if there are cycles, as they came and with a failure for each. */
-export function putInOrder(nodes: Node[]): [nodes: Node[], cycles: Failure<CycleError>[]] {
-  const ordered: Node[] = [];
+/** The nodes in starting order or, if there are cycles, in the given order and with a failure for each. */
+export function putInOrder(
+  nodes: GraphNode[],
+): [nodes: GraphNode[], cycles: Failure<CycleError>[]] {
+  const ordered: GraphNode[] = [];
   void traverse(nodes, "needs", (node) => void ordered.push(node));
   return ordered.length === nodes.length
     ? [ordered, []]
     : [nodes, findCycles(nodes).map(toFailure)];
 }
 
-/** A cycle is told from its first plugin by name, wherever the search entered it. */
-function toFailure(found: Node[]): Failure<CycleError> {
+/** The cycle starts at the plugin whose name sorts first, wherever the search entered it. */
+function toFailure(found: GraphNode[]): Failure<CycleError> {
   const first = found.flatMap(({ plugin }) => plugin?.key ?? []).reduce((a, b) => (a < b ? a : b));
   const from = found.findIndex(({ plugin }) => plugin?.key === first);
   const members = [...found.slice(from), ...found.slice(0, from)];

@@ -1,27 +1,27 @@
-import { sortBy, suggester, type Suggest } from "@muster/internal";
+import { sortBy } from "@muster/internal";
 import type { Failure } from "@muster/result";
 import { clash, contenders } from "../../keys/clash.js";
-import { quoteSome } from "../../keys/quote.js";
-import { knownKeys, UnknownKeyError, type KnownKeys } from "../../keys/unknown-key.js";
 import type { Setting } from "../../config/config.js";
 import type { Plugin } from "../defining/plugin.js";
 import { MissingPluginError, type CheckError } from "../reporting/errors.js";
 import { Forks } from "./forks.js";
-import { createStep, isStep, type Node, type Step } from "./graph.js";
+import { createStep, isStep, type GraphNode, type Step } from "./graph.js";
 import { linkSteps } from "./link.js";
 import { putInOrder } from "./order.js";
 import { select, type Selection } from "./selection.js";
+import { UnknownNames } from "./unknown-names.js";
 
 export type { Step };
 
 /** Everything registered with a host, by name. */
 export type Claims = ReadonlyMap<string, readonly Plugin[]>;
 
+/** What one start will do. */
 export interface Plan {
   /** The plugins to start: in starting order, unless there is a cycle. */
   readonly steps: readonly Step[];
   /** The same, with the junctions between them. */
-  readonly nodes: readonly Node[];
+  readonly nodes: readonly GraphNode[];
   /** The plugins that do not start, in order of name, each with the reason. */
   readonly off: readonly (readonly [plugin: Plugin, why: string])[];
   /** The available plugins that are not on, each with the reason. */
@@ -32,12 +32,12 @@ export interface Plan {
   readonly failures: readonly Failure<CheckError>[];
 }
 
-export interface PlanOptions {
+interface PlanOptions {
   readonly selection?: Selection | undefined;
   /** False if part of the config could not be read: it may have turned a plugin on or off. */
   readonly checksNeeds?: boolean | undefined;
-  /** The available plugins that the config does not turn on, in order of name. */
-  readonly notImported?: readonly string[] | undefined;
+  /** The names in the option `plugins`, sorted. */
+  readonly available?: readonly string[] | undefined;
   /** The names whose import failed. A need for one is not reported. */
   readonly broken?: ReadonlySet<string> | undefined;
   /** Plugin names, in the order in which the config last names them. */
@@ -48,64 +48,46 @@ const TURNED_OFF = "The config turns it off.";
 const NOT_NAMED = "It is available, but the config does not name it. Add it to the config.";
 const LEFT_OUT = "It is not in `only`, and nothing there needs it.";
 
-/** Works out what starts in which order, and all that is wrong with that. Runs no user's code. */
+/** Works out what starts in which order, and finds all mistakes in that. It runs no user code. */
 export function plan(
   host: string,
   registered: Claims,
   settings: ReadonlyMap<string, Setting>,
   options: PlanOptions = {},
 ): Plan {
-  const {
-    selection,
-    checksNeeds = true,
-    notImported: available = [],
-    broken,
-    order = [],
-  } = options;
+  const { selection, checksNeeds = true, available = [], broken, order = [] } = options;
   const { only, standIns } = selection ?? {};
   const claims = standIns?.size ? withStandIns(registered, standIns) : registered;
   const settingOf = (name: string): Setting | undefined =>
     standIns?.has(name) ? undefined : settings.get(name);
-  const names = [...claims.keys()].sort();
   const isOff = (name: string): boolean => settingOf(name)?.isOn === false;
-  const notImported = new Map(
-    available.map((name) => [name, isOff(name) ? TURNED_OFF : NOT_NAMED]),
-  );
+  const names = [...claims.keys()].sort();
+  const unloaded = available.filter((name) => !claims.has(name));
+  const notImported = new Map(unloaded.map((name) => [name, isOff(name) ? TURNED_OFF : NOT_NAMED]));
+  const unknown = new UnknownNames(host, names, unloaded);
   const steps = new Map<string, Step>();
   const off = new Map<string, [Plugin, string]>();
   const failures: Failure<CheckError>[] = [];
   const fail = (name: string, error: CheckError): unknown => failures.push({ path: [name], error });
-  let known: KnownKeys | undefined;
-  let helpWithAll: string | undefined;
-  let suggestions: Suggest | undefined;
-  const allNames = (): string[] => [...names, ...available, ...(broken ?? [])].sort();
-  const suggest: Suggest = (name) => (suggestions ??= suggester(allNames()))(name);
-
-  function unknownName(key: string): UnknownKeyError {
-    if (!available.length && !broken?.size) return (known ??= knownKeys(host, names)).miss(key);
-    const help = (helpWithAll ??= `Registered or available: ${quoteSome(allNames())}.`);
-    return new UnknownKeyError({ registry: host, key, suggestions: suggest(key) }, { help });
-  }
 
   function reportMissing(plugin: string, neededBy?: string): void {
     // A plugin that clashes or failed to load has its own failure.
     if (!checksNeeds || broken?.has(plugin) || (claims.has(plugin) && !isOff(plugin))) return;
-    const help = claims.has(plugin)
-      ? TURNED_OFF
-      : (notImported.get(plugin) ?? advise(suggest(plugin)));
+    const whyOff = claims.has(plugin) ? TURNED_OFF : notImported.get(plugin);
+    const help = whyOff ?? unknown.helpForNeed(plugin);
     const data = neededBy === undefined ? { plugin } : { plugin, neededBy };
     fail(neededBy ?? plugin, new MissingPluginError(data, { help }));
   }
 
   for (const name of settings.keys()) {
-    if (!claims.has(name) && !notImported.has(name)) fail(name, unknownName(name));
+    if (!claims.has(name) && !notImported.has(name)) fail(name, unknown.errorForConfig(name));
   }
 
   for (const name of names) {
-    const rivals = contenders(claims.get(name) ?? []);
-    const [plugin] = rivals;
+    const candidates = contenders(claims.get(name) ?? []);
+    const [plugin] = candidates;
     const setting = settingOf(name);
-    if (!plugin || rivals.length > 1) fail(name, clash(host, name, rivals));
+    if (!plugin || candidates.length > 1) fail(name, clash(host, name, candidates));
     else if (setting?.isOn === false) off.set(name, [plugin, TURNED_OFF]);
     else steps.set(name, createStep(plugin, setting?.options));
   }
@@ -122,7 +104,7 @@ export function plan(
   const [nodes, cycles] = putInOrder(linkSteps(steps, reportMissing));
   const forks = new Forks(
     Array.from(steps.values(), ({ plugin }) => plugin),
-    available,
+    unloaded,
   );
   return {
     steps: nodes.filter(isStep),
@@ -139,10 +121,4 @@ function withStandIns(registered: Claims, standIns: Selection["standIns"]): Clai
   const claims = new Map(registered);
   for (const [name, plugin] of standIns) claims.set(name, [plugin]);
   return claims;
-}
-
-function advise(suggestions: readonly string[]): string {
-  return suggestions.length
-    ? `Did you mean ${quoteSome(suggestions, " or ")}?`
-    : "Nothing registers it. Import its file or add it to `modules`, or make the need optional.";
 }

@@ -35,8 +35,8 @@ export function toSelection(only: unknown, replace: unknown = []): Selection {
 
 /** The names of the plugins in `only` and of all that they need, optionally or through points and registries too. */
 export function select(steps: ReadonlyMap<string, Step>, only: readonly AnyRef[]): Set<string> {
-  // Copies, so that the real steps are linked to none that stays off. And without `last`, which
-  // waits for the others but does not need them.
+  // This links copies, so that no real step is linked to a plugin that stays off. The copies are not
+  // `last`, because a `last` plugin waits for the others but does not need them.
   const copies = new Map<string, Step>();
   for (const [name, { plugin }] of steps) {
     copies.set(name, createStep({ ...plugin, last: false }, undefined));

@@ -1,27 +1,27 @@
-/** A place in a graph. Both lists hold each neighbour once. */
-export interface Linked<Node> {
-  readonly needs: readonly Node[];
-  readonly dependents: readonly Node[];
+/** A node of a graph. Both lists hold each neighbour once. */
+export interface Linked<Item> {
+  readonly needs: readonly Item[];
+  readonly dependents: readonly Item[];
 }
 
 /**
- * Visits each node the moment all those in its `after` list are done: `"needs"` to start,
+ * Visits each node as soon as all those in its `after` list are done: `"needs"` to start,
  * `"dependents"` to stop. A visit that returns a promise is done when that resolves, and
- * `onDone` hears of it before the next begins.
- * What a cycle blocks is never visited, and then the promise never resolves.
+ * `onDone` is called before the next visit begins.
+ * A node that a cycle blocks is never visited, and then the promise never resolves.
  */
-export function traverse<Node extends Linked<Node>>(
-  nodes: readonly Node[],
-  after: keyof Linked<Node>,
-  visit: (node: Node) => Promise<void> | undefined,
-  onDone?: (node: Node) => void,
+export function traverse<Item extends Linked<Item>>(
+  nodes: readonly Item[],
+  after: keyof Linked<Item>,
+  visit: (node: Item) => Promise<void> | undefined,
+  onDone?: (node: Item) => void,
 ): Promise<void> {
   const before = after === "needs" ? "dependents" : "needs";
-  const waitingFor = new Map<Node, number>();
+  const waitingFor = new Map<Item, number>();
   let left = nodes.length;
 
   return new Promise((resolve) => {
-    function finish(node: Node, ready: Node[]): Node[] {
+    function finish(node: Item, ready: Item[]): Item[] {
       left--;
       onDone?.(node);
       for (const next of node[before]) {
@@ -33,7 +33,7 @@ export function traverse<Node extends Linked<Node>>(
     }
 
     // The list grows as it is read. Recursion would overflow the stack on a long chain.
-    function run(ready: Node[]): void {
+    function run(ready: Item[]): void {
       for (const node of ready) {
         const visiting = visit(node);
         if (visiting) void visiting.then(() => run(finish(node, [])));

@@ -11,7 +11,7 @@ import { quote, quoteSome } from "../../keys/quote.js";
 import type { UnknownKeyError } from "../../keys/unknown-key.js";
 import type { LoadError } from "../../modules/load-error.js";
 
-/** A plugin that another needs, or that `app.get` asked for, is not there. The help says why. */
+/** A plugin that another needs, or that `app.get` asked for, is not registered, is off or is not running. The help says why. */
 export class MissingPluginError
   extends /* @__PURE__ */ defineError("MissingPluginError", {
     scope: "muster",
@@ -25,6 +25,7 @@ export class MissingPluginError
 /**
  * Plugins need each other. In `cycle` each needs the next, and the last needs the first. If some of
  * them are extension points, which need the plugins that extend them, `pointsAt` has their indexes.
+ * No need is reported in two cycles.
  */
 export class CycleError
   extends /* @__PURE__ */ defineError("CycleError", {
@@ -40,7 +41,7 @@ export class CycleError
 
 /**
  * A plugin failed to start. `cause` is what it threw, returned as Err or gave to `fail`, or a
- * `TimeoutError`; `skipped` names all that did not start for that reason.
+ * `TimeoutError`; `skipped` names the plugins that did not start for that reason. They get no error of their own.
  */
 export class StartError
   extends /* @__PURE__ */ showingCauses(
@@ -65,7 +66,7 @@ export class StopError
     }),
   ) {}
 
-/** A plugin broke after the app had started. `cause` is what it gave to `fail`. */
+/** A plugin broke after the app had started. Only `app.done` has it. `cause` is what it gave to `fail`. */
 export class CrashError
   extends /* @__PURE__ */ showingCauses(
     MultiError,
@@ -76,7 +77,22 @@ export class CrashError
     }),
   ) {}
 
-/** All that `host.check` can report. */
+/**
+ * All that `host.check` can report. The report is sorted by name whatever the timing, and each path
+ * starts with the name of a plugin or a module.
+ *
+ * - `LoadError`: an import failed.
+ * - `DuplicateKeyError`: several plugins have one name, or a plugin's entry has a key that is taken.
+ * - `UnknownKeyError`: the config has a name that no plugin has.
+ * - `ValidationError`: an option or a layer is wrong.
+ * - `UnexpectedError`: a schema or `prepare` threw or timed out, or `prepare` failed with another kind of error.
+ * - `MissingPluginError`: a need is not registered, or is off.
+ * - `CycleError`: plugins need each other.
+ * - `AbortError`: `signal` fired. It comes last, with an empty path. Plugins that only obeyed it are not listed.
+ *
+ * These errors are about your config, so `toProblem` makes a bare 500 of them, inside another aggregate
+ * too. That needs a copy of `@muster/result` that is at least as recent as this package.
+ */
 export type CheckError =
   | LoadError
   | DuplicateKeyError
@@ -87,5 +103,8 @@ export type CheckError =
   | CycleError
   | AbortError;
 
-/** All that `host.start` can report. */
+/**
+ * All that `host.start` can report: each {@link CheckError}, failures to start, and failures to stop
+ * again afterwards. A report includes the optional plugins that failed.
+ */
 export type HostError = CheckError | StartError | StopError;

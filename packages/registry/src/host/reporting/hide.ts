@@ -1,19 +1,19 @@
 import { HIDDEN } from "@muster/internal";
 
 /**
- * Marks an error that the host has made, so that `toProblem` shows it to no client: it tells of the
- * server's config, whatever its status. The mark is on each leaf, as an aggregate may be dissolved.
+ * Marks an error that the host has made, so that `toProblem` never shows it to a client: whatever its
+ * status, it is about the server's config. Each error is marked, because aggregates may be flattened.
  */
 export function hide<E extends Error>(error: E): E {
   return Object.defineProperty(error, HIDDEN, { value: true });
 }
 
-/** A hidden twin of an error that a user has made, and may also use where a client should see it. */
+/** A hidden copy of a user's error. The original stays unmarked, as the user may show it to clients. */
 export function hiddenCopy<E extends Error>(error: E): E {
-  // Made from a real Error, which `structuredClone` and consoles know from a lookalike.
+  // Made from a real Error, because `structuredClone` and consoles treat other objects differently.
   const copy = Object.setPrototypeOf(new Error(), Object.getPrototypeOf(error) as object) as E;
   const members: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(error);
-  // A getter, such as that of `issue` or an engine's for the stack, may answer for its own error only.
+  // A getter, such as that of `issue` or the engine's for `stack`, may work only on the original error.
   for (const [key, member] of Object.entries(members)) {
     if ("get" in member) member.get = () => error[key as keyof E];
   }

@@ -10,7 +10,7 @@ type Callback = () => unknown;
 /** One plugin's `onStop` callbacks. Each runs once: last in, first out, under a deadline. */
 export class Cleanup {
   /** How many callbacks are running. */
-  underWay = 0;
+  runningCount = 0;
   readonly #plugin: Plugin;
   readonly #run: Run;
   readonly #callbacks: Callback[] = [];
@@ -25,8 +25,9 @@ export class Cleanup {
   add(callback: Callback): void {
     expectFunction("the onStop callback", callback);
     if (!this.#isClosed) this.#callbacks.push(callback);
-    // Once the start has settled nobody waits, so a deadline would only leave a timer.
-    else this.#releaseAside([callback], this.#run.phase === "starting" ? undefined : Infinity);
+    // After the start has settled nobody waits for this, so a deadline would only leave a timer behind.
+    else
+      this.#releaseInBackground([callback], this.#run.phase === "starting" ? undefined : Infinity);
   }
 
   /** For a plugin whose turn it is to stop. */
@@ -42,10 +43,10 @@ export class Cleanup {
   /** For a plugin that failed to start. The others go on meanwhile. */
   abandon(): void {
     this.#isClosed = true;
-    this.#releaseAside(this.#callbacks, undefined);
+    this.#releaseInBackground(this.#callbacks, undefined);
   }
 
-  #releaseAside(callbacks: Callback[], timeoutMs: number | undefined): void {
+  #releaseInBackground(callbacks: Callback[], timeoutMs: number | undefined): void {
     const plugin = this.#plugin.key;
     const releasing = this.#release(callbacks, timeoutMs, (error) => {
       this.#run.failures.push({ path: [plugin], error });
@@ -60,9 +61,9 @@ export class Cleanup {
     onError: (error: StopError) => void,
   ): Promise<void> {
     for (let callback; (callback = callbacks.pop());) {
-      this.underWay++;
+      this.runningCount++;
       const outcome = await settleWithin(callback, timeoutMs);
-      this.underWay--;
+      this.runningCount--;
       if (outcome.isOk()) continue;
       onError(hide(new StopError({ plugin: this.#plugin.key }, { cause: outcome.error })));
     }

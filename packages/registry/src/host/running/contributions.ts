@@ -14,7 +14,7 @@ interface Added {
 
 const OPTIONS: readonly (keyof ExtendOptions)[] = ["order"];
 
-/** What the plugins of one start have added to each extension point. */
+/** The values that the plugins of one start have added to each extension point. */
 export class Contributions {
   readonly #added = new Map<string, Added[]>();
   readonly #lists = new Map<string, { byName: List; byConfig: List }>();

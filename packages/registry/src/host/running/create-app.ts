@@ -9,18 +9,18 @@ import { expectRef } from "../defining/plugin-ref.js";
 import type { Plugin } from "../defining/plugin.js";
 import { MissingPluginError, type CrashError, type StopError } from "../reporting/errors.js";
 import type { App, PluginStatus } from "./app.js";
-import type { Fleet } from "./fleet.js";
+import type { Scheduler } from "./scheduler.js";
 import type { PluginState } from "./instance.js";
 
-/** The public face of a start that succeeded. From here on, `fail` stops the app. */
-export function createApp(fleet: Fleet): App {
-  const { run, instances, plan } = fleet;
+/** Makes the `App` for a start that succeeded. From then on, `fail` stops the app. */
+export function createApp(scheduler: Scheduler): App {
+  const { run, instances, plan } = scheduler;
   let stopping: ReturnType<App["stop"]> | undefined;
-  let finish: (verdict: Awaited<App["done"]>) => void;
+  let finish: (result: Awaited<App["done"]>) => void;
   const done: App["done"] = new ResultAsync(new Promise((resolve) => (finish = resolve)));
 
   async function stopAll(timeoutMs: number | undefined): Promise<Awaited<ReturnType<App["stop"]>>> {
-    await fleet.stopAll(timeoutMs);
+    await scheduler.stopAll(timeoutMs);
     run.phase = "over";
     const stopped = toVerdict(run.stopFailures);
     const failures: Failure<CrashError | StopError>[] = [...run.crashes, ...run.stopFailures];
@@ -30,7 +30,7 @@ export function createApp(fleet: Fleet): App {
 
   const stop: App["stop"] = ({ timeoutMs } = {}) => {
     if (timeoutMs !== undefined) expectNumber("timeoutMs", timeoutMs);
-    // Put off by a tick, so that a callback which calls `stop` finds this call already made.
+    // Delayed by a tick, so that a callback which calls `stop` finds this call already made.
     return (stopping ??= new ResultAsync(Promise.resolve(timeoutMs).then(stopAll)));
   };
   run.phase = "running";
@@ -40,7 +40,7 @@ export function createApp(fleet: Fleet): App {
   const asyncDispose =
     (Symbol as Partial<SymbolConstructor>).asyncDispose ?? Symbol.for("Symbol.asyncDispose");
   const app = {
-    get: (handle: unknown) => get(fleet, handle),
+    get: (handle: unknown) => get(scheduler, handle),
     stop,
     done,
     get plugins() {
@@ -63,17 +63,17 @@ export function createApp(fleet: Fleet): App {
   return app as unknown as App;
 }
 
-function get(fleet: Fleet, handle: unknown): Result<unknown, MissingPluginError> {
-  if (isPoint(handle)) return ok(fleet.contributions.listOf(handle));
-  if (isRegistry(handle)) return ok(fleet.plan.forks.of(handle));
+function get(scheduler: Scheduler, handle: unknown): Result<unknown, MissingPluginError> {
+  if (isPoint(handle)) return ok(scheduler.contributions.listOf(handle));
+  if (isRegistry(handle)) return ok(scheduler.plan.forks.of(handle));
   expectRef("the plugin", handle);
-  const { state, value } = fleet.instances.get(handle.name) ?? {};
+  const { state, value } = scheduler.instances.get(handle.name) ?? {};
   if (state === "started" || state === "stopping") return ok(value);
-  const help = whyMissing(fleet, handle.name, state);
+  const help = whyMissing(scheduler, handle.name, state);
   return err(new MissingPluginError({ plugin: handle.name }, { help }));
 }
 
-function whyMissing({ plan }: Fleet, name: string, state: PluginState | undefined): string {
+function whyMissing({ plan }: Scheduler, name: string, state: PluginState | undefined): string {
   if (state === "stopped") return "It has been stopped.";
   if (state) return "It is optional and did not start: see app.warnings.";
   const whyOff = plan.off.find(([{ key }]) => key === name)?.[1] ?? plan.notImported.get(name);

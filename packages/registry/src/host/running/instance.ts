@@ -9,10 +9,10 @@ import { skippedWithout, type Step } from "../planning/graph.js";
 import type { HostEvent } from "../reporting/events.js";
 import { hide } from "../reporting/hide.js";
 import { Cleanup } from "./cleanup.js";
-import { Faults } from "./faults.js";
+import { FailureRecorder } from "./failure-recorder.js";
 import type { Run } from "./run.js";
 
-/** Where a plugin stands. An `App` shows none that is waiting or starting. More may be added. */
+/** The state of a plugin. An `App` shows none that is waiting or starting. More may be added. */
 export type PluginState =
   "waiting" | "starting" | "started" | "failed" | "skipped" | "stopping" | "stopped" | "off";
 
@@ -24,9 +24,9 @@ export class Instance {
   readonly controller = new LazyController();
   readonly cleanup: Cleanup;
   readonly #run: Run;
-  #faults: Faults | undefined;
+  #recorder: FailureRecorder | undefined;
   /** What `fail` was given while the plugin was starting. */
-  #givenEarly: unknown[] | undefined;
+  #earlyFailures: unknown[] | undefined;
   /** Ends the wait for an async start. */
   #interrupt: ((outcome: Outcome) => void) | undefined;
 
@@ -63,10 +63,10 @@ export class Instance {
   /** See `StartContext.fail`. */
   fail(cause: unknown): void {
     if (this.state === "starting") {
-      (this.#givenEarly ??= []).push(cause);
+      (this.#earlyFailures ??= []).push(cause);
       this.#interrupt?.(err(cause));
-    } else if (this.state === "failed") this.#report().failedAgain(cause);
-    else this.#report().broke(cause);
+    } else if (this.state === "failed") this.#record().failedAgain(cause);
+    else this.#record().broke(cause);
   }
 
   /** Stops a plugin that started. */
@@ -84,18 +84,18 @@ export class Instance {
     const ms = this.step.plugin.timeoutMs ?? this.#run.timeoutMs;
     return new Promise((resolve) => {
       const end = (this.#interrupt = (outcome: Outcome): void => {
-        // Or the timer and the promise would be kept for as long as the app runs.
+        // Otherwise the timer and the promise would be kept for as long as the app runs.
         this.#interrupt = undefined;
         cancelTimer();
         resolve(outcome);
       });
       const cancelTimer = startTimer(ms, () => end(err(new TimeoutError({ ms }))));
-      if (this.#givenEarly) end(err(this.#givenEarly[0]));
+      if (this.#earlyFailures) end(err(this.#earlyFailures[0]));
       void this.#follow(starting);
     });
   }
 
-  /** Not through `settle`, which would cost each plugin one more promise and two closures. */
+  /** This does not use `settle`, which would cost each plugin one more promise and two closures. */
   async #follow(starting: unknown): Promise<void> {
     let outcome: Outcome;
     try {
@@ -103,8 +103,8 @@ export class Instance {
     } catch (thrown) {
       outcome = err(errorOfThrow(thrown));
     }
-    if (!this.#givenEarly) this.#interrupt?.(outcome);
-    // `fail` ended the wait, and the start went on to a fault of its own.
+    if (!this.#earlyFailures) this.#interrupt?.(outcome);
+    // `fail` ended the wait, and the start later failed with another error.
     else if (outcome.isErr() && !abortBehind(outcome.error, this.controller.signal)) {
       this.fail(outcome.error);
     }
@@ -112,25 +112,25 @@ export class Instance {
 
   #finishStart(outcome: Outcome, began: number): void {
     const ms = (this.ms = performance.now() - began);
-    if (outcome.isOk() && !this.#givenEarly) {
+    if (outcome.isOk() && !this.#earlyFailures) {
       this.value = outcome.value;
       this.#enter("started", { ms });
       return;
     }
     const [cause, ...more] = [
-      ...(this.#givenEarly ?? []),
+      ...(this.#earlyFailures ?? []),
       ...(outcome.isErr() ? [outcome.error] : []),
     ];
     const aborted = abortBehind(cause, this.#run.signal);
-    const error = aborted ? hide(aborted) : this.#report().failed(cause, skippedWithout(this.step));
+    const error = aborted ? hide(aborted) : this.#record().failed(cause, skippedWithout(this.step));
     this.#enter("failed", { ms, error });
     for (const further of more) this.fail(further);
     this.controller.abort(cause);
     this.cleanup.abandon();
   }
 
-  #report(): Faults {
-    return (this.#faults ??= new Faults(this.step.plugin.key, this.#run));
+  #record(): FailureRecorder {
+    return (this.#recorder ??= new FailureRecorder(this.step.plugin.key, this.#run));
   }
 
   #enter(state: HostEvent["type"], details?: Pick<HostEvent, "ms" | "error">): void {

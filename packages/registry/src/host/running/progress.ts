@@ -6,8 +6,8 @@ import type { Run } from "./run.js";
 
 /**
  * An option of `host.start` for `runHost`, which may be of another copy. Once the check has passed,
- * it is handed a function that tells the {@link Progress}. The one that it gives back is called, maybe
- * more than once, when a rollback or a stop begins.
+ * it is called with a function that gives the {@link Progress}. It may return a listener, which is
+ * called, maybe more than once, when a rollback or a stop begins.
  */
 export const WATCH: unique symbol = /* @__PURE__ */ Symbol.for("muster.host.watch");
 
@@ -16,9 +16,9 @@ export type Watch = (progress: () => Progress) => (() => void) | undefined;
 /** What a start or a stop is waiting for, and what its report would hold if it ended here. */
 export interface Progress {
   readonly starting: string[];
-  /** Also in a rollback, and those that failed to start and are releasing what they took. */
+  /** The plugins with a running `onStop` callback: in a stop, in a rollback, or after failing to start. */
   readonly stopping: string[];
-  /** The very errors that the report, `warnings` and `done` give. */
+  /** The same error objects that the report, `warnings` and `done` give. */
   readonly failures: Failure<StartError | CrashError | StopError>[];
 }
 
@@ -28,7 +28,7 @@ export function progressOf(run: Run, instances: ReadonlyMap<string, Instance>): 
   const failures: Progress["failures"] = [...run.failures, ...run.crashes, ...run.stopFailures];
   return {
     starting: namesOf(({ state }) => state === "starting"),
-    stopping: namesOf(({ cleanup }) => cleanup.underWay > 0),
+    stopping: namesOf(({ cleanup }) => cleanup.runningCount > 0),
     failures: sortFailures(failures),
   };
 }

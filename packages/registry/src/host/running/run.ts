@@ -15,11 +15,11 @@ export interface Run {
   readonly crashes: Failure<CrashError>[];
   /** Failures of plugins that had started, to stop. */
   readonly stopFailures: Failure<StopError>[];
-  /** The releases of failed plugins, which the start must wait for. */
+  /** The cleanups of failed plugins. The start must wait for them. */
   readonly releases: Promise<void>[];
-  /** Ends the start or the app, as a plugin that had started has broken. Gives the plugins that this skips. */
+  /** Ends the start or the app, because a started plugin broke. Returns the plugins that are skipped. */
   halt: () => string[];
 }
 
-/** What `host.start` was given, as far as running goes. */
+/** The options of `host.start` that apply after the check. */
 export type RunSettings = Pick<Run, "timeoutMs" | "signal" | "emit">;

@@ -5,26 +5,26 @@ import type { HostError } from "../reporting/errors.js";
 import { toReport } from "../reporting/report.js";
 import type { App } from "./app.js";
 import { createApp } from "./create-app.js";
-import { Fleet } from "./fleet.js";
+import { Scheduler } from "./scheduler.js";
 import { progressOf, type Watch } from "./progress.js";
 import type { RunSettings } from "./run.js";
 
-/** Starts a checked plan, and rolls back if it must. */
+/** Starts a checked plan, and stops everything again if that fails. */
 export async function start(
   plan: Plan,
   settings: RunSettings,
   watch: Watch | undefined,
 ): Promise<Result<App, MultiError<HostError>>> {
-  const fleet = new Fleet(plan, settings);
-  const { run } = fleet;
-  fleet.onEnding = watch?.(() => progressOf(run, fleet.instances));
-  await fleet.startAll();
-  if (!fleet.isUp()) fleet.onEnding?.();
-  // The list grows while it is read, if a plugin that timed out passes a callback meanwhile.
+  const scheduler = new Scheduler(plan, settings);
+  const { run } = scheduler;
+  scheduler.onEnding = watch?.(() => progressOf(run, scheduler.instances));
+  await scheduler.startAll();
+  if (!scheduler.hasStarted()) scheduler.onEnding?.();
+  // The list grows while it is read, if a plugin that timed out calls `onStop` meanwhile.
   for (const release of run.releases) await release;
-  if (fleet.isUp()) return ok(createApp(fleet));
+  if (scheduler.hasStarted()) return ok(createApp(scheduler));
 
-  await fleet.stopAll();
+  await scheduler.stopAll();
   for (const release of run.releases) await release;
   run.phase = "over";
   return err(toReport([...run.failures, ...run.stopFailures], run.signal));

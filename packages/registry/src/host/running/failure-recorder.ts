@@ -4,10 +4,10 @@ import { hide } from "../reporting/hide.js";
 import type { Run } from "./run.js";
 
 /**
- * Puts one plugin's faults where they will be read, each once: a client that both emits an error
- * and rejects with it has failed one time.
+ * Records one plugin's failures in the list that fits the phase of the run. Each is recorded once: a
+ * client that both emits an error and rejects with it has failed only once.
  */
-export class Faults {
+export class FailureRecorder {
   readonly #plugin: string;
   readonly #run: Run;
   readonly #causes = new Set<unknown>();
@@ -27,7 +27,7 @@ export class Faults {
     return error;
   }
 
-  /** A further fault of a plugin that did not start. Nothing uses it, so nothing has to stop. */
+  /** A further failure of a plugin that did not start. Nothing uses it, so nothing has to stop. */
   failedAgain(cause: unknown): void {
     const { phase, signal } = this.#run;
     if (this.#isKnown(cause) || (phase === "starting" && abortBehind(cause, signal))) return;

@@ -1,5 +1,5 @@
 import { onAbort } from "@muster/internal";
-import type { Node } from "../planning/graph.js";
+import type { GraphNode } from "../planning/graph.js";
 import type { Plan } from "../planning/plan.js";
 import { traverse } from "../planning/traverse.js";
 import { createContext } from "./context.js";
@@ -7,16 +7,16 @@ import { Contributions } from "./contributions.js";
 import { Instance } from "./instance.js";
 import type { Run, RunSettings } from "./run.js";
 
-/** All the plugins of one start, and the order in which they go up and come down. */
-export class Fleet {
+/** Starts and stops the plugins of one start, in the order of the plan. */
+export class Scheduler {
   readonly run: Run;
   /** By name, in starting order. */
   readonly instances = new Map<string, Instance>();
   readonly contributions: Contributions;
   /** See `WATCH`. */
   onEnding: (() => void) | undefined;
-  /** What cannot start, as something that it requires did not. */
-  readonly #blocked = new Set<Node>();
+  /** The nodes that cannot start, because something that they require did not start. */
+  readonly #blocked = new Set<GraphNode>();
   /** A plugin that had started has called `fail`, so no more are started. */
   #isHalted = false;
 
@@ -31,10 +31,10 @@ export class Fleet {
       this.instances.set(step.plugin.key, new Instance(step, this.run));
   }
 
-  /** Starts each plugin the moment its needs are ready, and waits until none is starting. */
+  /** Starts each plugin as soon as its needs are ready, and waits until none is starting. */
   async startAll(): Promise<void> {
     const { signal } = this.run;
-    // Those that have started keep their signals until their turn to stop: dependents still use them.
+    // A plugin that has started is not aborted until its turn to stop, because dependents still use it.
     const stopListening = onAbort(signal, () => {
       for (const { state, controller } of this.instances.values()) {
         if (state === "starting") controller.abort(signal?.reason);
@@ -49,8 +49,8 @@ export class Fleet {
     stopListening();
   }
 
-  /** Whether all that must run does. */
-  isUp(): boolean {
+  /** Whether every required plugin has started, and nothing has ended the start. */
+  hasStarted(): boolean {
     const isUsable = ({ state, step }: Instance): boolean =>
       state === "started" || step.plugin.optional;
     return (
@@ -67,7 +67,7 @@ export class Fleet {
     });
   }
 
-  #start(node: Node): Promise<void> | undefined {
+  #start(node: GraphNode): Promise<void> | undefined {
     const { instances, contributions, plan } = this;
     const instance = this.#instanceOf(node);
     if (this.#isHalted || this.run.signal?.aborted || this.#blocked.has(node)) instance?.skip();
@@ -77,7 +77,7 @@ export class Fleet {
     return undefined;
   }
 
-  #blockDependents(node: Node): void {
+  #blockDependents(node: GraphNode): void {
     const instance = this.#instanceOf(node);
     if (instance ? instance.state === "started" : !this.#blocked.has(node)) return;
     for (const dependent of node.requiredBy) this.#blocked.add(dependent);
@@ -91,7 +91,7 @@ export class Fleet {
       .sort();
   }
 
-  #instanceOf({ plugin }: Node): Instance | undefined {
+  #instanceOf({ plugin }: GraphNode): Instance | undefined {
     return plugin && this.instances.get(plugin.key);
   }
 }
