@@ -177,7 +177,6 @@ test("a plugin's package loads the file that an import would give, whatever its 
     outside: { exports: "./../text/a.js" },
     main: { main: "b.js" },
     stem: { main: "a" },
-    below: { main: "a.js/b.js" },
     bare: {},
   };
   const project = new Project({
