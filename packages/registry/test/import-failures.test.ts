@@ -17,7 +17,7 @@ test("a failed import leads to the file and line, or to a command that shows the
     "main.js": `import { loadModules } from "@muster/registry";
       import { findModules } from "@muster/registry/node";
       const modules = findModules({ paths: ["plugins"], packages: ["packed"] }).value;
-      const { error } = await loadModules({ ...modules, written: () => import("./lib/bad.js") });
+      const { error } = await loadModules({ ...modules, written: () => import("./lib/bad.cjs") });
       const lines = error.errors.map(({ help, cause }) => ({ help, message: cause.message, code: cause.code }));
       console.log(JSON.stringify(lines));`,
   });
@@ -33,7 +33,7 @@ test("a failed import leads to the file and line, or to a command that shows the
       code: "MODULE_NOT_FOUND",
     },
     { help: `${run} ${project.path("node_modules/packed/main.js")}` },
-    { help: `${run} <the module's file>` },
+    { help: `Look at ${project.path("lib/bad.cjs")}:2.` },
   ]);
   expect(project.node("plugins/esm.js").stderr).toContain("lib/bad.js:2");
 });

@@ -2,9 +2,10 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { LoadError } from "../modules/load-error.js";
+import { withAdvice } from "./advice.js";
 import { importConditions } from "./conditions.js";
 import { errorCode } from "./error-code.js";
-import { withAdvice, type Load } from "./import-file.js";
+import type { Load } from "./import-file.js";
 import { packageOf, type Installed } from "./installed.js";
 
 /** Imports a package as a module in that folder would. Rejects with a LoadError if it is not installed. */

@@ -1,17 +1,25 @@
 import { isResult } from "@muster/internal";
 import { TimeoutError, type AbortError } from "@muster/result";
 import { within } from "../waiting/within.js";
-import { importFailure } from "./import-failure.js";
 import { LoadError } from "./load-error.js";
 import type { Module } from "./modules.js";
 
-/** Imports one module. Resolves to the error, if there is one; never rejects. */
-export async function startImport([module, load]: Module): Promise<LoadError | undefined> {
+/** Node puts the file and line of a syntax error above the stack trace, if it gives them at all. */
+const PLACE = /^(?:file:..)?(.+:\d+)\n[^]*\nSyntaxError/;
+
+/**
+ * Imports one module, and passes it to `read`, which may throw to refuse it. Resolves to the error, if
+ * there is one, and never rejects.
+ */
+export async function startImport(
+  [module, load]: Module,
+  read?: (loaded: unknown) => void,
+): Promise<LoadError | undefined> {
   let cause: unknown;
   try {
     const loaded = await load();
     // `isErr` is not called: on a module that merely exports that name, it could do anything.
-    if (!isResult(loaded) || !("error" in loaded)) return undefined;
+    if (!isResult(loaded) || !("error" in loaded)) return void read?.(loaded);
     cause = loaded.error;
   } catch (thrown) {
     cause = thrown;
@@ -19,7 +27,17 @@ export async function startImport([module, load]: Module): Promise<LoadError | u
   // The loaders of `findModules` and `findPlugins` make their own errors, with more exact help.
   // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- may be the other build's
   if (LoadError.is(cause) && cause.data.module === module) return cause;
-  return importFailure(module, cause);
+  return new LoadError({ module, reason: "failed" }, { cause, help: helpWithPlace(cause) });
+}
+
+function helpWithPlace(cause: unknown): string | undefined {
+  try {
+    const place = PLACE.exec((cause as Error).stack ?? "")?.[1];
+    return place && `Look at ${place}.`;
+  } catch {
+    // A module can throw anything.
+    return undefined;
+  }
 }
 
 /** Waits for {@link startImport} until the deadline or the signal. */

@@ -40,11 +40,19 @@ export async function importAll(
   modules: readonly Module[],
   timeoutMs: number,
   signal?: AbortSignal,
+  onLoaded?: (module: string, loaded: unknown) => void,
 ): Promise<Failure<LoadError>[]> {
   const hosts = recentHosts();
   hosts.importing++;
   const results = await Promise.all(
-    modules.map((module) => awaitImport(module[0], startImport(module), timeoutMs, signal)),
+    modules.map((module) =>
+      awaitImport(
+        module[0],
+        startImport(module, (loaded) => onLoaded?.(module[0], loaded)),
+        timeoutMs,
+        signal,
+      ),
+    ),
   );
   hosts.importing--;
   return results.flatMap((error) =>

@@ -27,10 +27,10 @@ export function moduleImporter(name: string, claims: HostClaims): ModuleImporter
   const registeredHere = new Set<string>();
   const registeredElsewhere = new Set<string>();
 
-  return async (modules, timeoutMs, signal) => {
+  return async (modules, timeoutMs, signal, onLoaded) => {
     hosts.unused.delete(claims);
     const [hadHere, hadElsewhere] = [countClaims([claims]), countClaims(laterCopies())];
-    const failures = await importAll(modules, timeoutMs, signal);
+    const failures = await importAll(modules, timeoutMs, signal, onLoaded);
     if (signal?.aborted) return failures;
 
     const copies = laterCopies();

@@ -12,7 +12,7 @@ import type { Draft } from "../../config/draft.js";
 import { warnOfDroppedKeys } from "../../config/dropped-keys.js";
 import type { Attempt } from "../../config/examine.js";
 import { dropRefusedNulls, warnOfNulls } from "../../config/nulls.js";
-import type { Plugin } from "../defining/plugin.js";
+import { registriesFor } from "../planning/forks.js";
 import { plan, type Claims, type Plan, type Step } from "../planning/plan.js";
 import type { CheckError } from "../reporting/errors.js";
 import { hiddenCopy } from "../reporting/hide.js";
@@ -56,6 +56,9 @@ export async function check(
     available: [...settings.available.keys()],
     order,
   });
+  // After a failed import or a clash, a `prepare` that reads a registry would report that again.
+  const areEntriesKnown =
+    !imports.length && !planned.failures.some(({ error }) => DuplicateKeyError.is(error));
   const options = await Promise.all(
     planned.steps
       .filter(
@@ -64,9 +67,8 @@ export async function check(
       )
       .map((step) => {
         const { plugin } = step;
-        const canPrepare =
-          !plugin.registries.length || (!imports.length && !hasClash(plugin, planned));
-        const needs = canPrepare ? planned.forks.neededBy(plugin) : undefined;
+        const canPrepare = areEntriesKnown || !plugin.registries.length;
+        const needs = canPrepare ? registriesFor(plugin, planned.forks) : undefined;
         return checkStep(step, config, attemptOn(plugin, needs, settings));
       }),
   );
@@ -83,15 +85,6 @@ export async function check(
   return failures.length || settings.signal?.aborted
     ? err(toReport(failures, signal))
     : ok({ ...planned, config });
-}
-
-/** Whether entries clash in a registry that this plugin needs. Its `prepare` would report that again. */
-function hasClash({ registries }: Plugin, { failures }: Plan): boolean {
-  return failures.some(
-    ({ error }) =>
-      DuplicateKeyError.is(error) &&
-      registries.some(([, { name }]) => name === error.data.registry),
-  );
 }
 
 function hasWork({ plugin }: Step, { writes }: Draft): boolean {

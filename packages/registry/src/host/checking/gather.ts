@@ -2,15 +2,15 @@ import type { Failure } from "@muster/result";
 import { openConfig } from "../../config/config.js";
 import type { Draft } from "../../config/draft.js";
 import type { Waiting } from "../../config/layer.js";
+import { defaultExportOf } from "../../modules/default-export.js";
 import type { LoadError } from "../../modules/load-error.js";
 import type { ModuleImporter } from "../../modules/module-importer.js";
 import { keyOfModule, type Module } from "../../modules/modules.js";
 import type { AvailablePlugin } from "../../modules/plugins.js";
-import type { AnyDefinition } from "../defining/plugin.js";
 import type { Claims } from "../planning/plan.js";
 import type { Selection } from "../planning/selection.js";
 import { importPlugins } from "./import-plugins.js";
-import { noteDefinitions, warnOfUnused } from "./unused-definitions.js";
+import { warnOfUnused } from "./unused-definitions.js";
 
 /** Where the plugins and the config of one check come from. */
 export interface Sources extends Waiting {
@@ -38,12 +38,14 @@ export async function gather(
   sources: Sources,
   wantsWarnings: boolean,
 ): Promise<Gathered> {
-  const { importModules, timeoutMs, signal, selection } = sources;
+  const { modules, importModules, timeoutMs, signal, selection } = sources;
   const { standIns } = selection;
   const mergeConfig = openConfig(sources.config, sources, wantsWarnings);
-  const exported = new Map<string, AnyDefinition>();
-  const modules = wantsWarnings ? noteDefinitions(sources.modules, exported) : sources.modules;
-  const failures = signal?.aborted ? [] : await importModules(modules, timeoutMs, signal);
+  const exported = new Map<string, unknown>();
+  const onLoaded = (module: string, loaded: unknown): void => {
+    if (wantsWarnings) exported.set(module, defaultExportOf(loaded));
+  };
+  const failures = signal?.aborted ? [] : await importModules(modules, timeoutMs, signal, onLoaded);
 
   const isFree = (name: string): boolean => !registered.has(name) && !standIns.has(name);
   const candidates = [...sources.available].filter(([name]) => isFree(name));

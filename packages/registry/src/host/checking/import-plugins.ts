@@ -1,4 +1,4 @@
-import { describeType, isResult } from "@muster/internal";
+import { describeType, sortBy } from "@muster/internal";
 import type { Failure } from "@muster/result";
 import type { Waiting } from "../../config/layer.js";
 import { quoteSome } from "../../keys/quote.js";
@@ -8,7 +8,7 @@ import { LoadError } from "../../modules/load-error.js";
 import type { AvailablePlugin } from "../../modules/plugins.js";
 import { toPlugin, type AnyDefinition, type Plugin } from "../defining/plugin.js";
 
-/** The plugins that were imported, and one failure for each of the others. */
+/** The plugins that were imported, in order of name, and one failure for each of the others. */
 export interface Imported {
   readonly plugins: Plugin[];
   readonly failures: Failure<LoadError>[];
@@ -17,36 +17,30 @@ export interface Imported {
 /** Imports available plugins concurrently, each under the deadline. It changes no host and never rejects. */
 export async function importPlugins(
   wanted: readonly (readonly [name: string, plugin: AvailablePlugin])[],
-  waiting: Waiting,
-): Promise<Imported> {
-  const results = await Promise.all(wanted.map((one) => importOne(...one, waiting)));
-  return {
-    plugins: results.flatMap(({ plugins }) => plugins),
-    failures: results.flatMap(({ failures }) => failures),
-  };
-}
-
-async function importOne(
-  name: string,
-  origin: AvailablePlugin,
   { timeoutMs, signal }: Waiting,
 ): Promise<Imported> {
-  const module = origin.package ?? name;
-  const plugins: Plugin[] = [];
-  async function load(): Promise<unknown> {
-    const loaded = await origin.load();
-    // `startImport` takes an Err as the failure.
-    if (isResult(loaded) && "error" in loaded) return loaded;
-    return plugins.push({ ...readPlugin(name, module, defaultExportOf(loaded)), origin });
-  }
-  const error = await awaitImport(module, startImport([module, load]), timeoutMs, signal);
-  if (!error) return { plugins, failures: [] };
-  // An abort is reported once, for the whole check.
-  return { plugins: [], failures: LoadError.is(error) ? [{ path: [name], error }] : [] };
+  const imported: Imported = { plugins: [], failures: [] };
+  const importing = wanted.map(async ([name, origin]) => {
+    const module = origin.package ?? name;
+    let plugin: Plugin | undefined;
+    const read = (loaded: unknown): void => void (plugin = readPlugin(name, module, loaded));
+    const error = await awaitImport(
+      module,
+      startImport([module, () => origin.load()], read),
+      timeoutMs,
+      signal,
+    );
+    // The other error is an abort, which is reported once for the whole check.
+    if (LoadError.is(error)) imported.failures.push({ path: [name], error });
+    else if (plugin) imported.plugins.push({ ...plugin, origin });
+  });
+  await Promise.all(importing);
+  return { ...imported, plugins: sortBy(imported.plugins, ({ key }) => key) };
 }
 
 /** Throws a LoadError that says what the module exports, if that is not a plugin. */
-function readPlugin(name: string, module: string, exported: unknown): Plugin {
+function readPlugin(name: string, module: string, loaded: unknown): Plugin {
+  const exported = defaultExportOf(loaded);
   const isModule = isNamespace(exported);
   let cause: unknown;
   try {

@@ -1,15 +1,16 @@
 import { sortBy } from "@muster/internal";
 import type { Failure } from "@muster/result";
 import { clash, contenders } from "../../keys/clash.js";
+import { quoteSome } from "../../keys/quote.js";
+import { knownKeys, type KnownKeys, type UnknownKeyError } from "../../keys/unknown-key.js";
 import type { Setting } from "../../config/config.js";
 import type { Plugin } from "../defining/plugin.js";
 import { MissingPluginError, type CheckError } from "../reporting/errors.js";
-import { Forks } from "./forks.js";
+import { createForks, type Forks } from "./forks.js";
 import { createStep, isStep, type GraphNode, type Step } from "./graph.js";
 import { linkSteps } from "./link.js";
 import { putInOrder } from "./order.js";
 import { select, type Selection } from "./selection.js";
-import { UnknownNames } from "./unknown-names.js";
 
 export type { Step };
 
@@ -64,7 +65,9 @@ export function plan(
   const names = [...claims.keys()].sort();
   const unloaded = available.filter((name) => !claims.has(name));
   const notImported = new Map(unloaded.map((name) => [name, isOff(name) ? TURNED_OFF : NOT_NAMED]));
-  const unknown = new UnknownNames(host, names, unloaded);
+  let known: KnownKeys | undefined;
+  const miss = (name: string): UnknownKeyError =>
+    (known ??= knownKeys(host, [...names, ...unloaded].sort())).miss(name);
   const steps = new Map<string, Step>();
   const off = new Map<string, [Plugin, string]>();
   const failures: Failure<CheckError>[] = [];
@@ -74,13 +77,13 @@ export function plan(
     // A plugin that clashes or failed to load has its own failure.
     if (!checksNeeds || broken?.has(plugin) || (claims.has(plugin) && !isOff(plugin))) return;
     const whyOff = claims.has(plugin) ? TURNED_OFF : notImported.get(plugin);
-    const help = whyOff ?? unknown.helpForNeed(plugin);
+    const help = whyOff ?? advise(miss(plugin).data.suggestions);
     const data = neededBy === undefined ? { plugin } : { plugin, neededBy };
     fail(neededBy ?? plugin, new MissingPluginError(data, { help }));
   }
 
   for (const name of settings.keys()) {
-    if (!claims.has(name) && !notImported.has(name)) fail(name, unknown.errorForConfig(name));
+    if (!claims.has(name) && !notImported.has(name)) fail(name, miss(name));
   }
 
   for (const name of names) {
@@ -102,7 +105,7 @@ export function plan(
   }
 
   const [nodes, cycles] = putInOrder(linkSteps(steps, reportMissing));
-  const forks = new Forks(
+  const forks = createForks(
     Array.from(steps.values(), ({ plugin }) => plugin),
     unloaded,
   );
@@ -113,7 +116,7 @@ export function plan(
     notImported,
     positions: new Map(Array.from(order, (name, index) => [name, index])),
     forks,
-    failures: failures.concat(cycles, forks.findClashes()),
+    failures: failures.concat(cycles, forks.clashes),
   };
 }
 
@@ -121,4 +124,10 @@ function withStandIns(registered: Claims, standIns: Selection["standIns"]): Clai
   const claims = new Map(registered);
   for (const [name, plugin] of standIns) claims.set(name, [plugin]);
   return claims;
+}
+
+function advise(suggestions: readonly string[]): string {
+  return suggestions.length
+    ? `Did you mean ${quoteSome(suggestions, " or ")}?`
+    : "Nothing registers it. Import its file or add it to `modules`, or make the need optional.";
 }

@@ -3,7 +3,7 @@ import { NO_OPTIONS } from "../../options/check-options.js";
 import type { LazyController } from "../../waiting/lazy-controller.js";
 import type { StartContext } from "../defining/context.js";
 import { isPoint } from "../defining/extension-point.js";
-import type { Forks } from "../planning/forks.js";
+import { registriesFor, type Forks } from "../planning/forks.js";
 import type { Contributions } from "./contributions.js";
 import type { Instance } from "./instance.js";
 
@@ -29,7 +29,7 @@ export function createContext(
   forks: Forks,
 ): StartContext {
   const { plugin, options, prepared } = instance.step;
-  const needs = forks.neededBy(plugin);
+  const needs = registriesFor(plugin, forks);
   for (const [as, need] of plugin.needs) {
     setOwn(needs, as, isPoint(need) ? contributions.listOf(need) : instances.get(need.name)?.value);
   }
