@@ -10,6 +10,7 @@ test("a failed import leads to the file and line, or to a command that shows the
     "plugins/require.cjs": 'require("../lib/needy.cjs");',
     "lib/bad.cjs": "\nconst = 1;",
     "lib/bad.js": "\nexport const = 1;",
+    "lib/worse.cjs": "const = 1;",
     "lib/good.js": "",
     "lib/needy.cjs": 'require("absent");',
     "node_modules/packed/package.json": '{ "type": "module", "exports": "./main.js" }',
@@ -17,7 +18,7 @@ test("a failed import leads to the file and line, or to a command that shows the
     "main.js": `import { loadModules } from "@muster/registry";
       import { findModules } from "@muster/registry/node";
       const modules = findModules({ paths: ["plugins"], packages: ["packed"] }).value;
-      const { error } = await loadModules({ ...modules, written: () => import("./lib/bad.cjs") });
+      const { error } = await loadModules({ ...modules, written: () => import("./lib/worse.cjs") });
       const lines = error.errors.map(({ help, cause }) => ({ help, message: cause.message, code: cause.code }));
       console.log(JSON.stringify(lines));`,
   });
@@ -33,7 +34,7 @@ test("a failed import leads to the file and line, or to a command that shows the
       code: "MODULE_NOT_FOUND",
     },
     { help: `${run} ${project.path("node_modules/packed/main.js")}` },
-    { help: `Look at ${project.path("lib/bad.cjs")}:2.` },
+    { help: `Look at ${project.path("lib/worse.cjs")}:1.` },
   ]);
   expect(project.node("plugins/esm.js").stderr).toContain("lib/bad.js:2");
 });

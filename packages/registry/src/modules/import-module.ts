@@ -19,8 +19,9 @@ export async function startImport(
   try {
     const loaded = await load();
     // `isErr` is not called: on a module that merely exports that name, it could do anything.
-    if (!isResult(loaded) || !("error" in loaded)) return void read?.(loaded);
-    cause = loaded.error;
+    if (isResult(loaded) && "error" in loaded) throw loaded.error;
+    read?.(loaded);
+    return undefined;
   } catch (thrown) {
     cause = thrown;
   }

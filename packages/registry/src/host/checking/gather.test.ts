@@ -17,6 +17,7 @@ import {
 const start = (): string => "started";
 const exporting = (definition: unknown) => vi.fn(() => Promise.resolve({ default: definition }));
 const broken = (): Promise<never> => Promise.reject(new Error("Broken"));
+const WITHOUT_DEFAULT = "data:text/javascript,export const pdf = 1";
 const pdfRef = pluginRef("pdf");
 const pdf = definePlugin({
   options: z.strictObject({ pageSize: z.number().default(4) }).prefault({}),
@@ -116,11 +117,7 @@ describe("a broken plugin", () => {
     ["not-a-plugin", "its default export is a function", exporting(() => pdf)],
     ["not-a-plugin", 'is an object with "name", "setup"', exporting({ name: "a", setup: start })],
     ["not-a-plugin", "its default export is undefined", () => undefined],
-    [
-      "not-a-plugin",
-      'no default export, only "pdf"',
-      () => import("data:text/javascript,export const pdf=1" as string),
-    ],
+    ["not-a-plugin", 'no default export, only "pdf"', () => import(WITHOUT_DEFAULT)],
   ])("is one failure: %s, %s", async (reason, text, load) => {
     const formats = defineRegistry<string>("formats");
     const host = defineHost("site");

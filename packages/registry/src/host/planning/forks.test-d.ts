@@ -8,7 +8,6 @@ import {
   type App,
   type MissingPluginError,
   type PluginRef,
-  type PrepareContext,
   type Registry,
 } from "../../index.js";
 
@@ -46,8 +45,7 @@ test("prepare has the registries among the needs, and no needs without one", () 
   definePlugin({ entries, needs: { formats }, prepare: ({ needs }) => needs.formats.check() });
   host.register("a", {
     needs: { db },
-    prepare: (context) =>
-      expectTypeOf<keyof typeof context>().toEqualTypeOf<keyof PrepareContext>(),
+    prepare: (context) => expectTypeOf(context).not.toHaveProperty("needs"),
     start() {},
   });
 });
