@@ -60,7 +60,7 @@ export async function warningsFrom(
   const host = defineHost("shop");
   host.register("db", { options: schema, start() {} });
   const warnings: Failure<ValidationError>[] = [];
-  await host.check({ config, onWarning: (warning) => warnings.push(warning) });
+  void (await host.check({ config, onWarning: (warning) => warnings.push(warning) }));
   return warnings;
 }
 

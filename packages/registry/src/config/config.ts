@@ -4,8 +4,18 @@ import { openerOf, type AddLayer, type Waiting } from "./layer.js";
 export type { Setting } from "./draft.js";
 
 /**
- * Options by plugin name. `false` turns a plugin off, and `true` or options on again.
- * Not a `Record`, which would refuse a layer that is typed by an interface.
+ * Options by plugin name. In a later layer, a plain object merges deeply, `undefined` changes nothing,
+ * and anything else replaces. Merging removes no key.
+ *
+ * For a whole plugin, `false` turns it off. `true` or an object turns it on again, with its earlier
+ * options, unless the object has keys and all are `undefined`. Null counts as absent if the plugin has
+ * no earlier options and its schema refuses null.
+ *
+ * Muster changes no layer. But an object that a schema passes through, as `z.unknown()` does, may be
+ * the layer's own, and a plugin could change it. What `envLayer` and the other layer functions give is
+ * for `config` only: spreading it throws.
+ *
+ * This type is not a `Record`, which would refuse a layer that is typed by an interface.
  */
 export type ConfigLayer = object;
 

@@ -28,8 +28,8 @@ export function warnOfDroppedKeys(
   function visit(schema: unknown, value: unknown, path: Path): void {
     if (!schema) return;
     const definition = definitionOf(schema);
-    const inner = innerOf(definition);
-    if (inner) return visit(inner, value, path);
+    // A wrapper has no keys of its own, so the loop below finds nothing in it.
+    visit(innerOf(definition), value, path);
     const known = dropsUnknownKeys(definition) && fieldsOf(definition);
     for (const [key, child] of childrenOf(value)) {
       if (child === undefined) continue;
@@ -42,18 +42,11 @@ export function warnOfDroppedKeys(
   function report(path: Path, key: string, value: unknown, known: object): void {
     const origin = (originAt ??= draft.traceKeys?.(plugin))?.([...path, key]);
     const ignored = "is not in the schema, and is ignored";
-    // YAML reads `{ password:hunter2 }` as one key without a value, so that key is not shown.
-    if (value === null) {
-      return warn(
-        draft,
-        [plugin, ...path],
-        { message: `A key without a value ${ignored}` },
-        origin,
-      );
-    }
     const nearest = suggest(key, Object.keys(known));
     const message = `${quote(key)} ${ignored}${nearest ? `. Did you mean ${quote(nearest)}?` : ""}`;
-    warn(draft, [plugin, ...path, key], { message }, origin);
+    // YAML reads `{ password:hunter2 }` as one key without a value, so that key is not shown.
+    if (value !== null) warn(draft, [plugin, ...path, key], { message }, origin);
+    else warn(draft, [plugin, ...path], { message: `A key without a value ${ignored}` }, origin);
   }
 
   try {

@@ -1,8 +1,8 @@
 import type { Failure } from "@muster/result";
 
-/** What came of showing one plugin one set of options. */
+/** The result of checking one set of options for one plugin. */
 export interface Verdict<E = Error> {
-  /** Who had the last word. `unanswered` is a missed deadline or an abort. */
+  /** The last step that ran. `unanswered` is a missed deadline or an abort. */
   readonly stage: "schema" | "prepare" | "unanswered";
   /** With paths inside the plugin's options. */
   readonly failures: readonly Failure<E>[];
@@ -19,5 +19,5 @@ export type Attempt<E = Error> = (
   last: "schema" | "prepare",
 ) => Promise<Verdict<E>>;
 
-/** Judges the options of the plugin with this name, and says where each failure came from. */
+/** Checks the options of the plugin with this name, and says where each failure came from. */
 export type Examine = (name: string, attempt: Attempt) => Promise<Verdict>;

@@ -1,7 +1,7 @@
 import { hasBrand } from "@muster/internal";
 import type { Draft } from "./draft.js";
 
-/** How long a layer may take to open, and what calls that off. */
+/** How long a layer may take to open, and the signal that cancels it. */
 export interface Waiting {
   readonly timeoutMs: number;
   readonly signal: AbortSignal | undefined;
@@ -13,7 +13,7 @@ export type AddLayer = (draft: Draft, source?: string) => void;
 /** Reads whatever a layer has to wait for, once in each check. Never rejects. */
 export type OpenLayer = (waiting: Waiting) => AddLayer | Promise<AddLayer>;
 
-/** Copies of this package meet here, so the mark must change whenever `Draft` does. */
+/** Copies of this package share this mark. Its version must change if `Draft` changes or loses a member. */
 const LAYER = /* @__PURE__ */ Symbol.for("muster.layer");
 const VERSION = 1;
 const OPEN = /* @__PURE__ */ Symbol.for("muster.layer.open");
@@ -25,8 +25,8 @@ export function openerOf(layer: unknown): OpenLayer | undefined {
 }
 
 /**
- * A layer that is more than plain data. Its one key throws, so that whatever takes it for plain
- * data, as a spread or an older host does, fails instead of finding it empty.
+ * A layer that is more than plain data. Its one key throws, so that a spread or an older host,
+ * which would treat it as plain data, fails instead of finding it empty.
  */
 export function defineLayer(name: string, open: OpenLayer): object {
   return Object.freeze({

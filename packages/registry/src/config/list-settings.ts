@@ -4,7 +4,7 @@ import type { Draft } from "./draft.js";
 import { optionsOf } from "./options-of.js";
 import { childrenOf } from "./paths.js";
 import { provenanceOf } from "./provenance.js";
-import { toOrigin, type Origin } from "./write.js";
+import { originOf, type Origin } from "./write.js";
 
 /** One value that a layer set and no later layer replaced. */
 export interface SettingLeaf extends Origin {
@@ -31,8 +31,7 @@ export function listSettings(draft: Draft, plugin: string): SettingLeaf[] {
     }
     const write = writersAt(path).at(-1);
     if (!write || (!path.length && isPlainObject(value))) return [];
-    const origin = toOrigin(write.source, write.locate?.(path, "value"));
-    return [{ path, value, ...origin, isSecret: !!write.isSecret }];
+    return [{ path, value, ...originOf(write, path), isSecret: !!write.isSecret }];
   }
   return leavesOf(optionsOf(writes), [], []);
 }

@@ -1,7 +1,12 @@
-import { isPlainObject } from "@muster/internal";
 import type { Draft } from "./draft.js";
+import { setsNothing } from "./merge.js";
+import { childrenOf } from "./paths.js";
 import { warn } from "./warnings.js";
-import { toOrigin } from "./write.js";
+import { originOf } from "./write.js";
+
+const DROPS_OPTIONS = {
+  message: "Null drops the options of earlier layers. Write {} to keep them",
+};
 
 /**
  * Treats null as absent for each plugin that has no other options and whose schema refuses null.
@@ -11,39 +16,28 @@ export async function dropRefusedNulls(
   { settings, writes }: Draft,
   refusesNull: (plugin: string) => Promise<boolean>,
 ): Promise<void> {
-  const named = [...settings].filter(([, { isOn, options }]) => isOn && options === null);
-  await Promise.all(
-    named.map(async ([name]) => {
-      const given = writes.get(name) ?? [];
-      if (given.some(({ value }) => value != null) || !(await refusesNull(name))) return;
-      // The plugin is off again if nothing but null has turned it on.
-      let isOn = true;
-      for (const { value, wasOff, isEmpty } of given) {
-        if (!isEmpty) isOn = value !== null || (isOn && !wasOff);
-      }
-      settings.set(name, { isOn, options: undefined });
-      writes.set(
-        name,
-        given.map((write) => ({ ...write, value: undefined })),
-      );
-    }),
-  );
+  for (const [name, setting] of settings) {
+    const given = setting.isOn && setting.options === null && writes.get(name);
+    if (!given || given.some(({ value }) => value != null) || !(await refusesNull(name))) continue;
+    // The plugin is off again if nothing but null has turned it on.
+    let isOn = true;
+    for (const { value, wasOff, isEmpty } of given) {
+      if (!isEmpty) isOn = value !== null || (isOn && !wasOff);
+    }
+    const withoutNulls = given.map((write) => ({ ...write, value: undefined }));
+    settings.set(name, { isOn, options: undefined });
+    writes.set(name, withoutNulls);
+  }
 }
 
 /** Warns of each null that drops what earlier layers set for a plugin. */
 export function warnOfNulls(draft: Draft, plugin: string): void {
   let hasOptions = false;
-  for (const { path, value, source, locate } of draft.writes.get(plugin) ?? []) {
+  for (const write of draft.writes.get(plugin) ?? []) {
+    const { path, value } = write;
     if (value === null && !path.length) {
-      const message = "Null drops the options that earlier layers gave this plugin";
-      const help = "To keep them, write true or {}.";
-      const origin = toOrigin(source, locate?.([], "value"));
-      if (hasOptions) warn(draft, [plugin], { message, help }, origin);
+      if (hasOptions) warn(draft, [plugin], DROPS_OPTIONS, originOf(write, []));
       hasOptions = false;
-    } else hasOptions ||= value !== undefined && (path.length > 0 || !isEmptyObject(value));
+    } else hasOptions ||= !setsNothing(value) && path.length + childrenOf(value).length > 0;
   }
-}
-
-function isEmptyObject(value: unknown): boolean {
-  return isPlainObject(value) && Object.values(value).every((part) => part === undefined);
 }

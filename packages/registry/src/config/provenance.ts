@@ -3,11 +3,11 @@ import type { Path } from "@muster/result";
 import type { Write } from "./write.js";
 import { isContainer, isIndex } from "./paths.js";
 
-/** A value and who wrote it. It is taken apart only as far as needed: it may be a live object. */
-interface Node {
+/** A value and who wrote it. It is split into parts only as far as needed, since it may be a live object. */
+interface WrittenValue {
   readonly write: Write;
   readonly value: unknown;
-  parts?: Map<string, Node>;
+  parts?: Map<string, WrittenValue>;
 }
 
 /** Gives the writes that the merged value at a path is made of: none that was overridden. */
@@ -15,7 +15,7 @@ export type WritersAt = (path: Path) => Write[];
 
 /** Merges one plugin's writes as their values are merged, and keeps who wrote what. */
 export function provenanceOf(writes: readonly Write[]): WritersAt {
-  let root: Node | undefined;
+  let root: WrittenValue | undefined;
   for (const write of writes) {
     if (write.value !== undefined) root = put(root, write.path, write.value, write);
   }
@@ -26,7 +26,12 @@ export function provenanceOf(writes: readonly Write[]): WritersAt {
   };
 }
 
-function put(earlier: Node | undefined, [key, ...rest]: Path, value: unknown, write: Write): Node {
+function put(
+  earlier: WrittenValue | undefined,
+  [key, ...rest]: Path,
+  value: unknown,
+  write: Write,
+): WrittenValue {
   const isObject = isPlainObject(earlier?.value);
   if (key !== undefined) {
     const canEnter = isObject || (Array.isArray(earlier?.value) && isIndex(key));
@@ -42,7 +47,7 @@ function put(earlier: Node | undefined, [key, ...rest]: Path, value: unknown, wr
   return earlier;
 }
 
-function partsOf(node: Node): Map<string, Node> {
+function partsOf(node: WrittenValue): Map<string, WrittenValue> {
   const { write, value } = node;
   return (node.parts ??= new Map(
     Object.entries(isContainer(value) ? value : {})
@@ -51,6 +56,6 @@ function partsOf(node: Node): Map<string, Node> {
   ));
 }
 
-function writersOf({ write, parts }: Node): Write[] {
+function writersOf({ write, parts }: WrittenValue): Write[] {
   return parts?.size ? [...parts.values()].flatMap(writersOf) : [write];
 }

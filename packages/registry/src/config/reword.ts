@@ -1,6 +1,6 @@
 import { ValidationError, type Failure } from "@muster/result";
 
-/** The same refusal in other words. A program that reads the schema's `issue` still finds it. */
+/** A copy of the error with another message or more help. A program that reads the schema's `issue` still finds it. */
 export function reword(error: ValidationError, message: string, help?: string): ValidationError {
   const reworded = new ValidationError({ message }, { help: joinHelp(help, error.help) });
   // A getter, as on the original: an issue may hold the input, and must not be printed.

@@ -27,3 +27,8 @@ export interface Write {
 export function toOrigin(source: string | undefined, at?: Failure["at"]): Origin {
   return { ...(source && { source }), ...(at && { at }) };
 }
+
+/** Where a write's value at this path came from. */
+export function originOf({ source, locate }: Write, path: Path): Origin {
+  return toOrigin(source, locate?.(path, "value"));
+}

@@ -39,7 +39,7 @@ test("read runs once in each check, even one that imports plugins", async () => 
   const host = defineHost("shop");
   expect(read).not.toHaveBeenCalled();
   expect((await host.check(options))._unsafeUnwrap()).toEqual(["pdf"]);
-  await host.check(options);
+  expect((await host.check(options)).isOk()).toBe(true);
   expect(read).toHaveBeenCalledTimes(2);
 });
 

@@ -50,6 +50,8 @@ export function asyncLayer(
   });
 }
 
+/** `JSON.parse` throws the first, and the yaml and js-yaml packages the others. */
+const PARSER_ERROR = /^(SyntaxError|YAMLParseError|YAMLException)$/;
 const NOT_PARSED =
   "The text could not be parsed. The parser's message may quote a secret, and is left out";
 
@@ -60,7 +62,7 @@ function hasSyntaxError(error: unknown): boolean {
   try {
     for (const one of errors) {
       const { name, cause, errors: parts } = Object(one) as Record<string, unknown>;
-      if (one instanceof SyntaxError || name === "SyntaxError") return true;
+      if (one instanceof SyntaxError || PARSER_ERROR.test(String(name))) return true;
       for (const inner of [cause, parts].flat()) errors.add(inner);
     }
   } catch {

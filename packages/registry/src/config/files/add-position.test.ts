@@ -136,7 +136,10 @@ function numberMarks(data: unknown): unknown {
 }
 
 test("in any file that is written out, each failure's at leads to its value or key", async () => {
-  const text = fc.string({ unit: fc.constantFrom(..."ab1é🙂 \t\n\"'\\#:,{}[]&*-"), maxLength: 8 });
+  const text = fc.string({
+    unit: fc.constantFrom(...Array.from("ab1é🙂 \t\n\"'\\#:,{}[]&*-")),
+    maxLength: 8,
+  });
   const { data } = fc.letrec<{ data: unknown }>((tie) => ({
     data: fc.oneof(
       { maxDepth: 4 },

@@ -45,7 +45,7 @@ function positionOfParent(path: Path, plugin: CheckedPlugin): Position {
   return positions.filter(Boolean).at(-1);
 }
 
-/** Whether the key itself is wrong: for zod, for arktype, for valibot, or for want of a schema. */
+/** Whether the key itself is wrong: for zod, for arktype, for valibot, or for a plugin without a schema. */
 function refusesKey(error: Error): boolean {
   if (!ValidationError.is(error)) return false;
   if (!error.issue) return error.message.includes(' takes no options, got "');

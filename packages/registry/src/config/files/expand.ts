@@ -1,5 +1,4 @@
 import type { Env } from "../variables/env.js";
-import type { Wording } from "../warnings.js";
 
 const PLACEHOLDER = String.raw`\$\{([A-Za-z_]\w*)(?::-((?:(?!\$\{)[^}])*))?\}`;
 const WHOLE_VALUE = /* @__PURE__ */ new RegExp(`^${PLACEHOLDER}$`);
@@ -14,11 +13,6 @@ export interface Expanded {
   /** The variables that have neither a value nor a default. */
   readonly unset: readonly string[];
 }
-
-export const MALFORMED: Wording = {
-  message: "A `${` in this value begins no placeholder",
-  help: "Write ${NAME} or ${NAME:-default}. For a literal ${, write $${.",
-};
 
 /** Expands each placeholder once: what a variable holds is never expanded again. */
 export function expand(given: string, env: Env): Expanded {
@@ -44,17 +38,5 @@ export function nameOfPlaceholder(text: string): string | undefined {
 
 /** Only such a name is shown in a message. Any other may be a part of a password. */
 export function isUpperCase(name: string): boolean {
-  return /^[A-Z_][A-Z\d_]*$/.test(name) && /[A-Z]/.test(name);
-}
-
-/** How a message refers to a placeholder's variable. */
-export function describeVariable(name: string): string {
-  return isUpperCase(name) ? name : "a placeholder's variable";
-}
-
-export function describeUnset(names: readonly string[]): Wording {
-  return {
-    message: `Nothing is set for ${[...new Set(names.map(describeVariable))].join(" or ")}`,
-    help: "Set the variable, or give a default: ${NAME:-default}. An empty variable counts as unset. For a literal ${, write $${.",
-  };
+  return /^_*[A-Z][A-Z\d_]*$/.test(name);
 }

@@ -13,7 +13,7 @@ export interface Parsed {
 
 /** What is wrong with a file. It never holds any of the file's text. */
 export interface Fault {
-  /** Goes on from the file's name: "was not found". */
+  /** Continues a sentence after the file's name: "was not found". */
   readonly what: string;
   readonly help?: string | undefined;
   readonly position?: LineAndColumn;

@@ -82,8 +82,8 @@ test("an unset or empty variable is one failure at its line, and prepare does no
     const { failures, errors } = errorOf(await optionsFrom(schema, file, prepare));
     expect(positionsOf(failures)).toEqual(["db.a 2:6", "db.b 3:6"]);
     expect(errors.map(({ message }) => message)).toEqual([
-      "Nothing is set for A",
-      "Nothing is set for B or a placeholder's variable",
+      "A is not set, or is empty",
+      "B is not set, or is empty. A placeholder's variable is not set, or is empty",
     ]);
   }
   expect(prepare).not.toHaveBeenCalled();

@@ -5,7 +5,7 @@ import type { Fault } from "./parsed.js";
 
 const MOST_BYTES = 10_000_000;
 
-/** A file's bytes. They are counted as they come, since a pipe or a device tells no size. */
+/** A file's bytes. They are counted as they come, since a pipe or a device has no known size. */
 export async function readBytes(path: string): Promise<Result<Buffer, Fault>> {
   try {
     const chunks: Buffer[] = [];
@@ -18,7 +18,7 @@ export async function readBytes(path: string): Promise<Result<Buffer, Fault>> {
     return ok(Buffer.concat(chunks));
   } catch (error) {
     const fault = explain((error as NodeJS.ErrnoException).code, path);
-    // A link that leads nowhere is a broken mount, which `optional` must not forgive.
+    // A link that leads nowhere is a broken mount, which `optional` must not ignore.
     const target = fault.isMissing && (await readlink(path).catch(() => undefined));
     return err(target ? { what: `is a link to "${target}", which was not found` } : fault);
   }

@@ -6,12 +6,12 @@ import { traceSources } from "../sources.js";
 
 /**
  * Gives a layer a name, which becomes the `source` of each failure at a value that it set. Around
- * a `fileLayer` or an `envLayer`, it stands in place of the file's or the variable's name.
+ * a `fileLayer` or an `envLayer`, it replaces the file's or the variable's name. `at` is kept.
+ * A value that several layers set has no source, and the help of a schema's refusal lists them.
  *
- * ```ts
+ * @example
  * await host.check({ config: [defaults, namedLayer("flags", { db: { pool: "5" } })] });
  * // db.pool: [flags] Invalid input: expected number, received string
- * ```
  */
 export function namedLayer(name: string, values: ConfigLayer | undefined): ConfigLayer {
   expectName("name", name);

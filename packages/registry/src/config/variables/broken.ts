@@ -1,10 +1,10 @@
 import { ValidationError, type Failure } from "@muster/result";
 import { isWithin } from "../paths.js";
 import { unknownKeysOf } from "../sources.js";
-import type { Wording } from "../warnings.js";
+import { toMistake, type Wording } from "../warnings.js";
 import type { Write } from "../write.js";
 
-/** Stands for a value that could not be had: a placeholder that is unset, or a secret's file. */
+/** Stands for a value that is not available: a placeholder that is unset, or a secret's file. */
 export interface BrokenWrite extends Write {
   /** Reported only if the value is in use. `undefined` if the mistake is reported already. */
   readonly mistake: Wording | undefined;
@@ -32,16 +32,14 @@ export function reportBroken(
   broken: readonly BrokenWrite[],
 ): Failure<Error>[] {
   const follows = ({ path, error }: Failure<Error>): boolean => {
-    // A union or a check of a whole object may fail for want of the value. An unknown key does not.
+    // A union or a check of a whole object may fail because the value is missing. An unknown key does not.
     const mayFollow = !ValidationError.is(error) || !unknownKeysOf(error).length;
     return broken.some(
       (write) => isWithin(path, write.path) || (mayFollow && isWithin(write.path, path)),
     );
   };
   const own = broken.flatMap(({ path, mistake }) =>
-    mistake
-      ? { path, error: new ValidationError({ message: mistake.message }, { help: mistake.help }) }
-      : [],
+    mistake ? { path, error: toMistake(mistake) } : [],
   );
   return [...own, ...failures.filter((failure) => !follows(failure))];
 }

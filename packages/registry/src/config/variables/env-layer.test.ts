@@ -299,7 +299,7 @@ test("the help for a missing key names a variable that sets it", async () => {
 });
 
 test("prepare runs once for checked options that are equal", async () => {
-  const keys = [..."abcdef"];
+  const keys = ["a", "b", "c", "d", "e", "f"];
   const schema = z.object(Object.fromEntries(keys.map((key) => [key, z.coerce.number()])));
   const config = envLayer("S", Object.fromEntries(keys.map((key) => [`S__DB__${key}`, "1"])));
   const prepare = vi.fn(() => Promise.reject(new Error("No rules file")));

@@ -6,10 +6,10 @@ import type { Draft } from "../draft.js";
 import { defineLayer } from "../layer.js";
 import { isOnlyAvailable, namesOfPlugins } from "../plugin-names.js";
 import { addReview, traceSources } from "../sources.js";
-import { addSwitchesOnly, addVariables, type Entry } from "./add-variables.js";
+import { addSwitchesOnly, addVariables, type GivenVariable } from "./add-variables.js";
 import type { Env } from "./env.js";
 import { useVariables } from "./examine-variables.js";
-import { nameMissingKeys } from "./missing-keys.js";
+import { nameMissingKeys } from "./messages/missing-keys.js";
 import { matchPlugin } from "./naming/match-plugin.js";
 import { findStrayVariables, warnOfNearMisses } from "./near-misses.js";
 import { secretReader, type ReadFile } from "./secret-files.js";
@@ -81,9 +81,14 @@ export function envLayer(prefix: string, env: Env, options: EnvLayerOptions = {}
   });
 }
 
-/** In order of name, so that the environment's own order shows nowhere. */
-function byPlugin(draft: Draft, start: string, env: Env, layerName?: string): Map<string, Entry[]> {
-  const groups = new Map<string, Entry[]>();
+/** In order of name, so that no result depends on the environment's own order. */
+function byPlugin(
+  draft: Draft,
+  start: string,
+  env: Env,
+  layerName?: string,
+): Map<string, GivenVariable[]> {
+  const groups = new Map<string, GivenVariable[]>();
   const plugins = namesOfPlugins(draft.plugins);
   const names = Object.keys(env).filter((name) => name.startsWith(start));
   for (const name of names.sort()) {

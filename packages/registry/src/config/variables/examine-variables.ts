@@ -12,10 +12,10 @@ import { Search, type Ask } from "./reading/search.js";
 import { settleReadings } from "./reading/settle-readings.js";
 import { Trial } from "./reading/trial.js";
 import { isVariable, readAs, type Variable } from "./reading/variable.js";
-import { advise } from "./telling/advise.js";
-import { maskSecrets } from "./telling/mask.js";
-import { tellBoth } from "./telling/tell-both.js";
-import { warnOfVariables } from "./text-warnings.js";
+import { advise } from "./messages/advise.js";
+import { maskSecrets } from "./messages/mask.js";
+import { reportBothReadings } from "./messages/both-readings.js";
+import { warnOfVariables } from "./variable-warnings.js";
 
 /** Makes the check read variables. Every layer that adds a variable calls this. */
 export function useVariables(draft: Draft): void {
@@ -46,7 +46,7 @@ async function examineVariables(draft: Draft, name: string, attempt: Attempt): P
 
   const disputed = given.filter(isVariable).filter(({ isDisputed }) => isDisputed);
   const secrets = given.filter(isVariable).filter(({ isSecret }) => isSecret);
-  const failures = tellBoth(search, variables, provenanceOf(settled))
+  const failures = reportBothReadings(search, variables, provenanceOf(settled))
     .filter((failure) => !disputed.some(({ path }) => isWithin(failure.path, path)))
     .map((failure) => advise(maskSecrets(failure, secrets), variables, search));
   return withSources(draft, name, { ...verdict, failures: reportBroken(failures, broken) });

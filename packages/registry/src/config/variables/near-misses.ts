@@ -2,7 +2,7 @@ import { isPlainObject } from "@muster/internal";
 import type { Path } from "@muster/result";
 import type { Draft } from "../draft.js";
 import { optionsOf } from "../options-of.js";
-import { childOf, valueAt } from "../paths.js";
+import { childOf, childrenOf, isContainer, valueAt } from "../paths.js";
 import type { CheckedPlugin } from "../review.js";
 import { warn } from "../warnings.js";
 import type { Env } from "./env.js";
@@ -51,7 +51,7 @@ export function warnOfNearMisses(
     // The program, or a placeholder, may read this variable and pass it on.
     if (!path || isSameValue(text, valueAt(known.options, path))) continue;
     const meant = variableName(prefix, plugin, path, known);
-    const message = `${name} is not read. Did you mean ${meant}?`;
+    const message = `${name} is not read by envLayer. Did you mean ${meant}?`;
     if (meant) warn(draft, [plugin, ...path], { message }, { source: name });
   }
 }
@@ -80,6 +80,10 @@ function isSameValue(text: string, value: unknown): boolean {
   if (typeof value === "string") return value.trim() === text.trim();
   if (typeof value === "number") return value === Number.parseFloat(text);
   if (typeof value === "boolean") return value !== /^(false|0|no|off)$/i.test(text.trim());
-  // A list, a URL or another object can be made from text in too many ways to tell.
-  return true;
+  // There is no way to know how a URL or another instance was made.
+  if (!isContainer(value)) return true;
+  const parts = childrenOf(value).map(([, part]) => part);
+  return parts.length
+    ? parts.every((part) => isContainer(part) || text.includes(String(part)))
+    : !/\w/.test(text);
 }

@@ -3,7 +3,7 @@ import { within } from "../../waiting/within.js";
 import type { Waiting } from "../layer.js";
 import type { Write } from "../write.js";
 import { brokenWrite } from "./broken.js";
-import { parseJson, type Variable } from "./reading/variable.js";
+import { toVariable, type Variable } from "./reading/variable.js";
 
 /** `readFile` from `node:fs/promises`, or a function like it. */
 export type ReadFile = (path: string, encoding: "utf8") => string | PromiseLike<string>;
@@ -29,8 +29,7 @@ export function secretReader(readFile: ReadFile, { timeoutMs, signal }: Waiting)
     const value = outcome.value.replace(/^\uFEFF/, "").replace(/\r?\n$|\r$/, "");
     if (!value) return fail("is empty");
     if (value.includes("\uFFFD") || value.includes("\0")) return fail("is not UTF-8 text");
-    const secret: Variable = { ...variable, value, json: parseJson(value), isSecret: true };
-    return secret;
+    return toVariable(variable.name, { ...variable, value, isSecret: true });
   };
 }
 

@@ -10,6 +10,7 @@ import { envLayer, type Env } from "./env-layer.js";
 const schema = z
   .object({
     url: z.string(),
+    hosts: z.array(z.string()),
     trimmed: z.string().trim(),
     port: z.number(),
     serviceHost: z.string(),
@@ -32,7 +33,7 @@ test.each([
   ["SHOP_DB_TLS_CA_FILE", "SHOP__DB__TLS__CA_FILE"],
 ])("%s is warned of, with the spelling %s", async (name, meant) => {
   expect(await warningsFrom(schema, envLayer("SHOP", { [name]: "5432" }))).toMatchObject([
-    { source: name, error: { message: `${name} is not read. Did you mean ${meant}?` } },
+    { source: name, error: { message: `${name} is not read by envLayer. Did you mean ${meant}?` } },
   ]);
 });
 
@@ -51,9 +52,9 @@ test("what Kubernetes adds, and what names no plugin and key, is not", async () 
 });
 
 test("nor is one whose value a layer gives that key anyway, or whose plugin is off", async () => {
-  const env = { SHOP_DB_URL: "a", SHOP_DB_PORT: "80" };
-  expect(await messagesFor(env, { db: { url: "a", port: 80 } })).toEqual([]);
-  expect(await messagesFor(env, { db: { url: "b", port: 81 } })).toHaveLength(2);
+  const env = { SHOP_DB_URL: "a", SHOP_DB_PORT: "80", SHOP_DB_HOSTS: "x,y" };
+  expect(await messagesFor(env, { db: { url: "a", port: 80, hosts: ["x", "y"] } })).toEqual([]);
+  expect(await messagesFor(env, { db: { url: "b", port: 81, hosts: [] } })).toHaveLength(3);
   expect(await messagesFor(env, { db: false })).toEqual([]);
 });
 

@@ -12,22 +12,17 @@ const PARSE_OPTIONS = {
   logLevel: "error",
 } as const;
 
-const REFUSALS: Partial<Record<ErrorCode, Omit<Refusal, "offset">>> = {
-  TAG_RESOLVE_FAILED: { cause: "unknown tag", help: "Put text that starts with ! in quotes." },
-  MULTIPLE_DOCS: { cause: "a second document", help: "Give each document a file and a layer." },
-  NON_STRING_KEY: {
-    cause: "a key that is not text",
-    help: "Put text that starts with { or [ in quotes.",
-  },
-  BAD_SCALAR_START: {
-    cause: "a reserved character",
-    help: "Put text that starts with @, % or ` in quotes.",
-  },
-  BLOCK_AS_IMPLICIT_KEY: {
-    cause: "a key inside a value",
-    help: 'Check the indentation, and put text that contains ": " in quotes.',
-  },
-  TAB_AS_INDENT: { cause: "tab as indent", help: "Indent with spaces." },
+/** The cause and the help for the commonest mistakes. Any other is named by its code. */
+const REFUSALS: Partial<Record<ErrorCode, [cause: string, help: string]>> = {
+  TAG_RESOLVE_FAILED: ["unknown tag", "Put text that starts with ! in quotes."],
+  MULTIPLE_DOCS: ["a second document", "Give each document a file and a layer."],
+  NON_STRING_KEY: ["a key that is not text", "Put text that starts with { or [ in quotes."],
+  BAD_SCALAR_START: ["a reserved character", "Put text that starts with @, % or ` in quotes."],
+  BLOCK_AS_IMPLICIT_KEY: [
+    "a key inside a value",
+    'Check the indent. Put text with ": " in quotes.',
+  ],
+  TAB_AS_INDENT: ["tab as indent", "Indent with spaces."],
 };
 
 /** The options in YAML text, with the offset of each. The parser's messages may quote a secret. */
@@ -51,5 +46,6 @@ function toRefusal({ code, pos: [start] }: YAMLError, text: string): Refusal {
   }
   // An error at the very end would be on a line that the file does not have.
   const offset = Math.min(start, text.trimEnd().length);
-  return { offset, cause: code.toLowerCase().replaceAll("_", " "), ...REFUSALS[code] };
+  const [cause, help] = REFUSALS[code] ?? [code.toLowerCase().replaceAll("_", " ")];
+  return { offset, cause, help };
 }

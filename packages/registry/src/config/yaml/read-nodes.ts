@@ -19,7 +19,7 @@ const MOST_REPEATED = 1_000_000;
 export interface Refusal {
   readonly offset: number;
   readonly cause: string;
-  readonly help?: string;
+  readonly help?: string | undefined;
 }
 
 /** A node's value, and where it stands. */
@@ -40,7 +40,7 @@ export function readNodes(root: ParsedNode | null): Result<Read, Refusal> {
   let repeated = 0;
 
   function refuse(node: ParsedNode, cause: string, help?: string): Read {
-    refusal ??= { offset: node.range[0], cause, ...(help && { help }) };
+    refusal ??= { offset: node.range[0], cause, help };
     return NOTHING;
   }
 
@@ -83,7 +83,7 @@ export function readNodes(root: ParsedNode | null): Result<Read, Refusal> {
     for (const pair of map.items) {
       // Sound because the parser has refused every key that is not text.
       const key = pair.key as Scalar.Parsed;
-      const name = String(read(key).value ?? "");
+      const name = (read(key).value as string | null) ?? "";
       const child = read(pair.value);
       if (name === "<<" && key.type === "PLAIN") {
         for (const merged of mapsToMerge(child)) {

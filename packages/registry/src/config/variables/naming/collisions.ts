@@ -2,21 +2,21 @@ import type { Path } from "@muster/result";
 import { childOf, keyOfPath } from "../../paths.js";
 
 /** A variable whose path in the options is known. */
-export interface Placed {
+export interface NamedPath {
   readonly name: string;
   readonly source: string;
   readonly path: Path;
 }
 
-export interface Mistake {
+export interface NameMistake {
   readonly path: Path;
   readonly message: string;
-  readonly culprits: readonly Placed[];
+  readonly involved: readonly NamedPath[];
 }
 
-/** Variables that reach one key, or into another's text. One environment has no order to decide by. */
-export function findCollisions(variables: readonly Placed[]): Mistake[] {
-  const claims = new Map<string, { path: Path; at: Placed[]; below: Placed[] }>();
+/** Variables that reach one key, or into another's text. Variables have no order, so neither can win. */
+export function findCollisions(variables: readonly NamedPath[]): NameMistake[] {
+  const claims = new Map<string, { path: Path; at: NamedPath[]; below: NamedPath[] }>();
   for (const { path } of variables) claims.set(keyOfPath(path), { path, at: [], below: [] });
   for (const variable of variables) {
     const { path } = variable;
@@ -28,12 +28,12 @@ export function findCollisions(variables: readonly Placed[]): Mistake[] {
     const message = below.length
       ? `${namesOf(at)} sets the whole of what ${namesOf(below)} sets a part of`
       : `${namesOf(at)} set the same key`;
-    return { path, message: `${message}. Keep one or the other`, culprits: [...at, ...below] };
+    return { path, message: `${message}. Keep one or the other`, involved: [...at, ...below] };
   });
 }
 
 /** Variables whose index would leave a hole in a list. They may add to its end, one after another. */
-export function findGaps(variables: readonly Placed[], earlier: unknown): Mistake[] {
+export function findGaps(variables: readonly NamedPath[], earlier: unknown): NameMistake[] {
   const reached = new Set(
     variables.flatMap(({ path }) => path.map((_, depth) => keyOfPath(path.slice(0, depth + 1)))),
   );
@@ -46,7 +46,7 @@ export function findGaps(variables: readonly Placed[], earlier: unknown): Mistak
         while (reached.has(keyOfPath([...path, free]))) free++;
         if (Number(key) > free) {
           const message = `${variable.name} leaves a gap in a list, whose next index is ${free}`;
-          return { path, message, culprits: [variable] };
+          return { path, message, involved: [variable] };
         }
       }
       value = childOf(value, key);
@@ -55,6 +55,6 @@ export function findGaps(variables: readonly Placed[], earlier: unknown): Mistak
   });
 }
 
-function namesOf(variables: readonly Placed[]): string {
+function namesOf(variables: readonly NamedPath[]): string {
   return variables.map(({ name }) => name).join(" and ");
 }

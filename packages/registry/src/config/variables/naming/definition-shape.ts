@@ -26,7 +26,7 @@ export function definitionShapeOf(schemas: readonly unknown[]): Shape {
   };
 }
 
-/** The schemas that may judge the same value: a union's, an intersection's, or one that is wrapped. */
+/** The schemas that may check the same value: a union's, an intersection's, or one that is wrapped. */
 function branchesOf(definition: Definition): unknown[] {
   const { options, left, right, schema, getter, out, kind } = definition;
   const afterPreprocess = definitionOf(definition.in).type === "transform" ? out : schema;

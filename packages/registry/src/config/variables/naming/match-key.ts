@@ -5,9 +5,9 @@ import { childOf, isIndex } from "../../paths.js";
 import type { Shape } from "./shape.js";
 
 /** Where the parts of a variable's name lead or, with a mistake, how far they got. */
-export interface Place {
+export interface KeyMatch {
   readonly path: Path;
-  /** Goes on from the variable's name: "SHOP__DB__X" + " could mean…". */
+  /** Continues a sentence after the variable's name: "SHOP__DB__X" + " could mean…". */
   readonly mistake?: string;
   /** The schema or an earlier layer has the last key. */
   readonly isKnown?: boolean;
@@ -16,7 +16,7 @@ export interface Place {
 }
 
 /** Follows the parts of a name through the options of earlier layers and the schema's shape. */
-export function findPlace(parts: readonly string[], earlier: unknown, shape: Shape): Place {
+export function matchPath(parts: readonly string[], earlier: unknown, shape: Shape): KeyMatch {
   const [part, ...rest] = parts;
   if (part === undefined) return { path: [] };
   const found = Array.isArray(earlier)
@@ -25,7 +25,7 @@ export function findPlace(parts: readonly string[], earlier: unknown, shape: Sha
   const [key] = found.path;
   if (key === undefined) return found;
   const below = rest.length
-    ? findPlace(rest, childOf(earlier, key), shape.at(key))
+    ? matchPath(rest, childOf(earlier, key), shape.at(key))
     : { ...found, path: [] };
   const isRenamed = shape.isRecord && !found.isKnown && /[a-z]/.test(part) && /[-_]/.test(part);
   return {
@@ -39,7 +39,11 @@ export function findPlace(parts: readonly string[], earlier: unknown, shape: Sha
  * The key that one part means. One that is `declared` goes before one that a layer has `used`,
  * which may be a misspelling that the schema drops.
  */
-export function matchKey(part: string, declared: Iterable<string>, used: Iterable<string>): Place {
+export function matchKey(
+  part: string,
+  declared: Iterable<string>,
+  used: Iterable<string>,
+): KeyMatch {
   const wanted = fold(part);
   if (!wanted) return { path: [], mistake: "has an empty part. Two underscores go between parts" };
   const matching = (keys: Iterable<string>): string[] =>
@@ -53,24 +57,24 @@ export function matchKey(part: string, declared: Iterable<string>, used: Iterabl
   return keys.includes(part) ? { path: [part], isKnown: true } : ambiguous(keys);
 }
 
-export function ambiguous(keys: readonly string[]): Place {
+export function ambiguous(keys: readonly string[]): KeyMatch {
   return { path: [], mistake: `could mean ${quoteSome(keys, " or ")}. Spell that part exactly` };
 }
 
 /** The place of `password` for the parts of `DB__PASSWORD_FILE`, if only that shorter key is known. */
-export function findSecretPlace(
+export function matchSecretPath(
   parts: readonly string[],
   earlier: unknown,
   shape: Shape,
-): Place | undefined {
+): KeyMatch | undefined {
   const shorter = /^(.+)_FILE$/i.exec(parts.at(-1) ?? "")?.[1];
   if (shorter === undefined) return undefined;
-  const longer = findPlace(parts, earlier, shape);
-  const place = findPlace([...parts.slice(0, -1), shorter], earlier, shape);
+  const longer = matchPath(parts, earlier, shape);
+  const place = matchPath([...parts.slice(0, -1), shorter], earlier, shape);
   return place.isKnown && !longer.isKnown && !longer.mistake ? place : undefined;
 }
 
-function matchIndex(part: string): Place {
+function matchIndex(part: string): KeyMatch {
   if (isIndex(part)) return { path: [Number(part)] };
   return { path: [], mistake: "reaches into a list, whose items go by number: 0, 1 and so on" };
 }

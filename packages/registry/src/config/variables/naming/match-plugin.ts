@@ -1,11 +1,11 @@
-import { ambiguous, fold, matchKey, type Place } from "./match-key.js";
+import { ambiguous, fold, matchKey, type KeyMatch } from "./match-key.js";
 
 /** The plugin that the first part of a variable's name means. `ACME_EPUB` may mean `@acme/epub`. */
 export function matchPlugin(
   part: string,
   plugins: readonly string[],
   used: Iterable<string>,
-): Place {
+): KeyMatch {
   const isExact = plugins.some((name) => fold(name) === fold(part));
   const scoped = plugins.filter((name) => fold(withoutScope(name)) === fold(part));
   const [only] = scoped;

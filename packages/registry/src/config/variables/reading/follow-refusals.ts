@@ -2,9 +2,9 @@ import type { Search } from "./search.js";
 import type { Variable } from "./variable.js";
 
 /**
- * Reads as JSON each variable whose text is refused at its own path, all at once, and goes on while
- * that brings more to light. `flipped` holds how often each one's text was refused, and sees to it
- * that none goes to JSON and back more than once.
+ * Reads as JSON each variable whose text is refused at its own path, all at once, and repeats while
+ * that shows new refusals. `flipped` holds how often each one's text was refused, and ensures that
+ * none goes to JSON and back more than once.
  */
 export async function followRefusals(
   search: Search,
@@ -16,14 +16,14 @@ export async function followRefusals(
     const refused = variables.filter(
       (variable) => !best.json.has(variable) && !flipped.has(variable) && countOf(variable),
     );
-    // Some branch of a union wanted these as JSON, and as many others want them as text.
-    const regretted = variables.filter(
+    // Some branch of a union wanted these as JSON, but at least as many other branches want text.
+    const backToText = variables.filter(
       (variable) =>
         best.json.has(variable) &&
         countOf(variable) >= (flipped.get(variable) ?? Infinity) &&
         !best.refusesOutright(variable.path),
     );
-    const batch = refused.length ? refused : regretted;
+    const batch = refused.length ? refused : backToText;
     if (!batch.length) return;
     for (const variable of batch) {
       search.note(best, variable);
@@ -41,8 +41,8 @@ export async function followRefusals(
 async function flip(search: Search, batch: readonly Variable[]): Promise<void> {
   const trial = await search.tryFlipping(batch);
   for (const variable of batch) search.note(trial, variable);
-  if (!search.isSetback(trial)) search.best = trial;
-  // The schema wants one of them as text, and must not keep `prepare` from seeing the others.
+  if (!search.failsEarlier(trial)) search.best = trial;
+  // The schema wants one of them as text, so each is tried alone, for `prepare` to see the others.
   else if (batch.length > 1) {
     for (const variable of batch) if (!search.isOver) await flip(search, [variable]);
   }

@@ -2,32 +2,30 @@ import { isSamePath, isWithin } from "../../paths.js";
 import type { Trial } from "./trial.js";
 import type { Variable } from "./variable.js";
 
-/** Sets of variables to read the other way than in `trial`, the likeliest first. Lazy: they are many. */
-export function* mixesOf(suspects: readonly Variable[], trial: Trial): Generator<Variable[]> {
-  const named = suspects.filter(({ path }) => trial.refusalsAt(path).length);
+/** Sets of variables to read the other way than in `trial`, the likeliest first. There are many, so it is lazy. */
+export function* mixesOf(candidates: readonly Variable[], trial: Trial): Generator<Variable[]> {
+  const named = candidates.filter(({ path }) => trial.refusalsAt(path).length);
   yield* branchesOf(named, trial);
   yield* subsetsOf(named);
-  for (const mix of named.length < suspects.length ? subsetsOf(suspects) : []) {
+  for (const mix of named.length < candidates.length ? subsetsOf(candidates) : []) {
     if (!mix.every((variable) => named.includes(variable))) yield mix;
   }
 }
 
 /**
- * What one branch of a union may have refused. valibot lists all branches' refusals in a row, so
- * this takes both ends of each stretch of it that is about variables alone: the right branch has
- * no other complaint.
+ * What one branch of a union may have refused. valibot lists all branches' refusals in one list. The
+ * right branch refuses only variables, so this takes both ends of each run of such refusals.
  */
 function* branchesOf(named: readonly Variable[], { refusedPaths }: Trial): Generator<Variable[]> {
-  const stretches: Variable[][] = [[]];
+  const runs: Variable[][] = [[]];
   for (const refused of refusedPaths) {
     const variable = named.find(({ path }) => isSamePath(path, refused));
-    if (variable) stretches.at(-1)?.push(variable);
-    else if (!named.some(({ path }) => isWithin(path, refused))) stretches.push([]);
+    if (variable) runs.at(-1)?.push(variable);
+    else if (!named.some(({ path }) => isWithin(path, refused))) runs.push([]);
   }
-  for (const stretch of stretches) {
-    for (let size = Math.min(stretch.length, named.length); size > 1; size--) {
-      const ends =
-        size < stretch.length ? [stretch.slice(-size), stretch.slice(0, size)] : [stretch];
+  for (const run of runs) {
+    for (let size = Math.min(run.length, named.length); size > 1; size--) {
+      const ends = size < run.length ? [run.slice(-size), run.slice(0, size)] : [run];
       yield* ends.filter((end) => new Set(end).size === size);
     }
   }

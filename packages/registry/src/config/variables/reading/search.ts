@@ -3,7 +3,7 @@ import type { Verdict } from "../../examine.js";
 import { Trial } from "./trial.js";
 import type { Variable } from "./variable.js";
 
-/** What was last held against each reading of a variable. */
+/** The latest failures for each reading of a variable. */
 export type Refusals = Partial<Record<"text" | "json", readonly Failure<Error>[]>>;
 
 /** Asks the schema, or the schema and `prepare`, about the options with these variables as JSON. */
@@ -12,12 +12,12 @@ export type Ask = (json: ReadonlySet<Variable>) => Promise<Verdict>;
 /** The state of the search for a reading of one plugin's variables that the plugin accepts. */
 export class Search {
   readonly refusals = new Map<Variable, Refusals>();
-  /** Those whose text was refused outright. They stay JSON whatever else is tried. */
+  /** The variables whose text was refused, and not only by one branch of a union. They stay JSON whatever else is tried. */
   readonly certain = new Set<Variable>();
   /** The paths at which there were more mixes of text and JSON than were tried. */
   readonly givenUp: Path[] = [];
-  /** A mere guess got no answer in time. The best reading stands, and no more are tried. */
-  isStalled = false;
+  /** The check of a guess timed out. The best reading is kept, and no more are tried. */
+  hasTimedOut = false;
 
   constructor(
     /** The variables that have two readings. */
@@ -29,7 +29,7 @@ export class Search {
 
   /** No other reading is worth a try: this one passes, or time has run out. */
   get isOver(): boolean {
-    return this.isStalled || this.best.hasPassed || this.best.verdict.stage === "unanswered";
+    return this.hasTimedOut || this.best.hasPassed || this.best.verdict.stage === "unanswered";
   }
 
   /** Tries the best reading with each of these variables read the other way. */
@@ -40,11 +40,11 @@ export class Search {
   }
 
   /** Whether a trial fails the schema, where the best reading got as far as `prepare`. */
-  isSetback({ verdict }: Trial): boolean {
+  failsEarlier({ verdict }: Trial): boolean {
     return this.best.verdict.stage === "prepare" && verdict.stage === "schema";
   }
 
-  /** Keeps what a trial holds against a variable, at its path or at the one given. */
+  /** Records a trial's failures for a variable, at its path or at the one given. */
   note(trial: Trial, variable: Variable, path = variable.path): void {
     const refusals = trial.refusalsAt(path);
     if (!refusals.length) return;

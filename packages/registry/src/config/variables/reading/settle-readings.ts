@@ -1,15 +1,15 @@
 import { keyOfPath } from "../../paths.js";
 import { followRefusals } from "./follow-refusals.js";
 import type { Search } from "./search.js";
-import { mayMislead } from "./trial.js";
-import { tryMixes, type Suspicion } from "./try-mixes.js";
+import { mayBeFromWrongBranch } from "./trial.js";
+import { tryMixes, type UnclearRefusal } from "./try-mixes.js";
 import type { Variable } from "./variable.js";
 
-/** Moves a search on to a reading that passes or, failing that, to the one whose failures tell most. */
+/** Searches for a reading that passes. If there is none, it ends at the one with the most useful failures. */
 export async function settleReadings(search: Search): Promise<void> {
   const flipped = new Map<Variable, number>();
   const seen = new Set<string>();
-  const waiting: Suspicion[] = [];
+  const waiting: UnclearRefusal[] = [];
   while (!search.isOver) {
     // A union that failed as a whole is remembered: a wrong guess may move its failure elsewhere.
     const before = search.best;
@@ -18,7 +18,9 @@ export async function settleReadings(search: Search): Promise<void> {
       const { path } = failure;
       if (seen.has(keyOfPath(path))) continue;
       seen.add(keyOfPath(path));
-      const above = mayMislead(failure) ? path.map((_, depth) => path.slice(0, depth)) : [];
+      const above = mayBeFromWrongBranch(failure)
+        ? path.map((_, depth) => path.slice(0, depth))
+        : [];
       waiting.push({ path }, ...above.map((outer) => ({ path: outer, symptom: path })));
     }
     const deepest = waiting.sort((a, b) => b.path.length - a.path.length).shift();
@@ -28,7 +30,7 @@ export async function settleReadings(search: Search): Promise<void> {
   if (search.best.hasPassed) await preferText(search);
 }
 
-/** What became JSON on a guess goes back to text, if that passes too. */
+/** A variable that became JSON only by a guess goes back to text, if that passes too. */
 async function preferText(search: Search): Promise<void> {
   for (const variable of search.best.json) {
     if (search.certain.has(variable)) continue;

@@ -3,7 +3,7 @@ import type { Verdict } from "../../examine.js";
 import { keyOfPath } from "../../paths.js";
 import type { Variable } from "./variable.js";
 
-/** The part of a zod, valibot or arktype issue that tells of a union's branches. */
+/** The part of a zod, valibot or arktype issue that describes a union's branches. */
 interface Issue {
   readonly code?: unknown;
   readonly path?: Iterable<unknown>;
@@ -13,9 +13,9 @@ interface Issue {
   readonly unionErrors?: readonly { readonly issues: Issue[] }[];
 }
 
-/** One way to read a plugin's variables, and what the plugin said to it. */
+/** One way to read a plugin's variables, and the result of checking it. */
 export class Trial {
-  /** In the order in which they were told, with those that only a branch of a union refused. */
+  /** In the order in which they were replaced, with those that only a branch of a union refused. */
   readonly refusedPaths: Path[] = [];
   /** For each path that was refused, the failure that says so: once for each time it does. */
   readonly #refusals = new Map<string, Failure<Error>[]>();
@@ -42,21 +42,21 @@ export class Trial {
     return this.#refusals.get(keyOfPath(path)) ?? [];
   }
 
-  /** Whether the value is refused outright, and not just by a branch that may be the wrong one. */
+  /** Whether the value is refused at its own path, and not just by a branch that may be the wrong one. */
   refusesOutright(path: Path): boolean {
     return this.refusalsAt(path).some((failure) => failure.path.length === path.length);
   }
 }
 
 /**
- * Whether a failure could stem from a variable beside its path. arktype picks a union's branch by
- * one value's type, and then tells only what that branch lacks or refuses. `propString` is its mark.
+ * Whether a failure could be caused by a variable beside its path. arktype picks a union's branch by
+ * one value's type, and then reports only what that branch lacks or refuses. Only its issues have `propString`.
  */
-export function mayMislead({ error }: Failure<Error>): boolean {
+export function mayBeFromWrongBranch({ error }: Failure<Error>): boolean {
   return ValidationError.is(error) && typeof error.issue?.propString === "string";
 }
 
-/** A union fails as a whole. What its branches refused is no part of the standard, so is a hint. */
+/** A union fails as a whole. What its branches refused is not standard, so it is only a hint. */
 function refusedInBranches({ path, error }: Failure<Error>): Path[] {
   try {
     const issue = ValidationError.is(error) && (error.issue as Issue | undefined);
@@ -67,7 +67,7 @@ function refusedInBranches({ path, error }: Failure<Error>): Path[] {
 }
 
 function pathsBelow(union: Issue, path: Path): Path[] {
-  // In arktype's and zod 3's branches a path starts where the union's own does. In the others it goes on from it.
+  // In arktype's and zod 3's branches a path starts where the union's own does. In the others it continues from it.
   const inZod3 = union.unionErrors?.map(({ issues }) => issues);
   const shared = inZod3 || union.code === "union" ? [...(union.path ?? [])].length : 0;
   return [...(inZod3 ?? union.errors ?? union.issues ?? [])].flat().flatMap((issue) => {

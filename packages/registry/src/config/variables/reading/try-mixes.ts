@@ -5,39 +5,43 @@ import type { Search } from "./search.js";
 import type { Trial } from "./trial.js";
 import type { Variable } from "./variable.js";
 
-/** Every mix of eight variables is shown to a schema, and of six to `prepare`, which may read files. */
+/** Every mix of eight variables is tried with a schema, and of six with `prepare`, which may read files. */
 const MOST_MIXES = { schema: 256, prepare: 64, unanswered: 0 };
 
 /** A place whose refusal does not say which variable below it is meant. */
-export interface Suspicion {
+export interface UnclearRefusal {
   readonly path: Path;
-  /** A refusal below that path, which may only come of the wrong branch having been picked there. */
+  /** A refusal below that path, which may only mean that the wrong branch was picked there. */
   readonly symptom?: Path;
 }
 
 /**
- * Tries mixes of text and JSON below a path until one ends the refusal. Beyond the limit, there is
- * room for each variable alone and for all but each.
+ * Tries mixes of text and JSON below a path until one ends the refusal. The limit leaves room
+ * to try each variable alone, and all but each one.
  */
-export async function tryMixes(search: Search, { path, symptom = path }: Suspicion): Promise<void> {
+export async function tryMixes(
+  search: Search,
+  { path, symptom = path }: UnclearRefusal,
+): Promise<void> {
   const { best, certain } = search;
   const below = search.variables.filter(
     (variable) => variable.path.length > path.length && isWithin(variable.path, path),
   );
-  const suspects = below.filter((variable) => !certain.has(variable));
-  const blames = (trial: Trial, variables: readonly Variable[]): boolean =>
+  const candidates = below.filter((variable) => !certain.has(variable));
+  const refusesAny = (trial: Trial, variables: readonly Variable[]): boolean =>
     variables.some((variable) => trial.refusalsAt(variable.path).length);
   const isRefused = (trial: Trial): boolean =>
     [path, symptom].some((place) => trial.refusalsAt(place).length);
-  if (!best.refusalsAt(symptom).length && (symptom !== path || !blames(best, suspects))) return;
+  if (!best.refusalsAt(symptom).length && (symptom !== path || !refusesAny(best, candidates)))
+    return;
 
-  let left = MOST_MIXES[best.verdict.stage] + 2 * suspects.length;
-  for (const guess of mixesOf(suspects, best)) {
+  let left = MOST_MIXES[best.verdict.stage] + 2 * candidates.length;
+  for (const guess of mixesOf(candidates, best)) {
     if (left-- === 0) return void search.givenUp.push(path);
-    const [mix, trial] = await followThrough(search, guess, below);
-    if (trial.verdict.stage === "unanswered") return void (search.isStalled = true);
+    const [mix, trial] = await tryWithNewRefusals(search, guess, below);
+    if (trial.verdict.stage === "unanswered") return void (search.hasTimedOut = true);
     // A value of the wrong type may only be hiding the refusal.
-    if (search.isSetback(trial) || blames(trial, [...suspects, ...mix])) continue;
+    if (search.failsEarlier(trial) || refusesAny(trial, [...candidates, ...mix])) continue;
     if (!isRefused(trial)) {
       for (const variable of mix) certain.delete(variable);
       return void (search.best = trial);
@@ -49,20 +53,22 @@ export async function tryMixes(search: Search, { path, symptom = path }: Suspici
   }
 }
 
-/** A guess that leads into another branch brings new refusals to light, which are then followed. */
-async function followThrough(
+/** A guess that leads into another branch shows new refusals, which are then followed. */
+async function tryWithNewRefusals(
   search: Search,
   mix: readonly Variable[],
   variables: readonly Variable[],
 ): Promise<[mix: readonly Variable[], trial: Trial]> {
   const trial = await search.tryFlipping(mix);
-  if (search.isSetback(trial) || mix.some(({ path }) => trial.refusesOutright(path)))
+  if (search.failsEarlier(trial) || mix.some(({ path }) => trial.refusesOutright(path)))
     return [mix, trial];
-  const uncovered = variables.filter(
+  const newlyRefused = variables.filter(
     (variable) =>
       !mix.includes(variable) &&
       (trial.refusesOutright(variable.path) ||
         trial.refusalsAt(variable.path).length > search.best.refusalsAt(variable.path).length),
   );
-  return uncovered.length ? followThrough(search, [...mix, ...uncovered], variables) : [mix, trial];
+  return newlyRefused.length
+    ? tryWithNewRefusals(search, [...mix, ...newlyRefused], variables)
+    : [mix, trial];
 }

@@ -10,12 +10,16 @@ export interface Variable extends Write {
   readonly value: string;
   /** `undefined` if the text is not JSON. */
   readonly json: unknown;
-  /** It collides with another variable. That is reported, so what it leads to need not be. */
+  /** It collides with another variable. That is reported, so the failures that follow are not. */
   readonly isDisputed: boolean;
   /** The warning to give if the variable is in use. */
   readonly renamedKey?: Wording | undefined;
   /** Set for a `_FILE` variable, whose value is empty until this has read the file. */
   readonly readSecret?: (() => Promise<Write>) | undefined;
+}
+
+export function toVariable(name: string, write: Write & { readonly value: string }): Variable {
+  return { ...write, name, json: parseJson(write.value), isDisputed: false };
 }
 
 export function isVariable(write: Write): write is Variable {

@@ -3,8 +3,8 @@ import { isContainer, isWithin } from "../../paths.js";
 import { reword } from "../../reword.js";
 import type { Variable } from "../reading/variable.js";
 
-// These words lead up to a value in valibot's, arktype's and most other messages.
-/** Text or an object may be escaped or cut short, so all that follows its first character goes. */
+// These words come before a value in valibot's, arktype's and most other messages.
+/** Text or an object may be escaped or cut short, so everything from its first character on is masked. */
 const QUOTED = /(?<=\b(?:received|was|got):? )["'[{].*/is;
 const BARE = /(?<=\b(?:received|was|got):? )(?:-?\d(?:[\w.+-]*\w)?|true\b|false\b)/gi;
 
@@ -29,7 +29,7 @@ export function mask(message: string, variable: Variable): string {
     const start = escapings(value.slice(0, 4)).map(toPattern).join("|");
     masked = masked.replace(new RegExp(`["']?(?:${start}).*`, "s"), "…");
   }
-  // Anywhere else, a short value may as well be a limit, as in "at least 1".
+  // Anywhere else, a short value could also be a limit, as in "at least 1".
   const forms = [value, ...leavesOf(json)].flatMap(escapings).filter((form) => form.length > 3);
   return forms
     .filter((form) => masked.includes(form))

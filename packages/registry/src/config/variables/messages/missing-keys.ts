@@ -1,11 +1,11 @@
 import { ValidationError, type Failure } from "@muster/result";
-import type { Draft } from "../draft.js";
-import { optionsOf } from "../options-of.js";
-import { isContainer, isSamePath, valueAt } from "../paths.js";
-import type { CheckedPlugin, Review } from "../review.js";
-import { withHelp } from "../reword.js";
-import { shapeOfPlugin } from "./naming/plugin-shape.js";
-import { variableName, type KnownOptions } from "./naming/variable-name.js";
+import type { Draft } from "../../draft.js";
+import { optionsOf } from "../../options-of.js";
+import { isContainer, isSamePath, valueAt } from "../../paths.js";
+import type { CheckedPlugin, Review } from "../../review.js";
+import { withHelp } from "../../reword.js";
+import { shapeOfPlugin } from "../naming/plugin-shape.js";
+import { variableName, type KnownOptions } from "../naming/variable-name.js";
 
 /** A review that names the variable for each required key that no layer has set. */
 export function nameMissingKeys(draft: Draft, prefix: string): Review {

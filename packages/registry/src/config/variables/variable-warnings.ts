@@ -2,19 +2,19 @@ import type { Draft } from "../draft.js";
 import { valueAt } from "../paths.js";
 import type { CheckedPlugin } from "../review.js";
 import { warn, type Wording } from "../warnings.js";
-import { toOrigin } from "../write.js";
+import { originOf } from "../write.js";
 import { isVariable, type Variable } from "./reading/variable.js";
 
 /** Warns of each variable in use whose text, or whose key in a record, is probably not as meant. */
 export function warnOfVariables(draft: Draft, plugin: CheckedPlugin): void {
   const { name, writes, writersAt, verdict } = plugin;
   for (const variable of writes.filter(isVariable)) {
-    const { path, value, source, locate } = variable;
+    const { path, value } = variable;
     if (!writersAt(path).includes(variable)) continue;
     // A schema that trims the text or makes a number of it does not use it as it is.
     const isUsedAsText = !("options" in verdict) || valueAt(verdict.options, path) === value;
     for (const wording of [isUsedAsText && strayCharacters(variable), variable.renamedKey]) {
-      if (wording) warn(draft, [name, ...path], wording, toOrigin(source, locate?.(path, "value")));
+      if (wording) warn(draft, [name, ...path], wording, originOf(variable, path));
     }
   }
 }
