@@ -15,7 +15,7 @@ interface Issue {
 
 /** One way to read a plugin's variables, and the result of checking it. */
 export class Trial {
-  /** In the order in which they were replaced, with those that only a branch of a union refused. */
+  /** In the order in which they were reported, with those that only a branch of a union refused. */
   readonly refusedPaths: Path[] = [];
   /** For each path that was refused, the failure that says so: once for each time it does. */
   readonly #refusals = new Map<string, Failure<Error>[]>();
