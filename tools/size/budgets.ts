@@ -12,6 +12,11 @@ export const BUDGETS = [
   { names: "collect", from: "@muster/result", kB: 6, ceiling: 8.195 },
   { names: "defineRegistry", from: "@muster/registry", kB: 12.5, ceiling: 15.286 },
   { names: "defineHost", from: "@muster/registry", kB: 15, ceiling: 21.851 },
+  { names: "envLayer", from: "@muster/registry", kB: 13.5 },
+  { names: "asyncLayer", from: "@muster/registry", kB: 10 },
+  { names: "fileLayer", from: "@muster/registry/node", kB: 13, needsNode: true },
+  // About 30 kB of this is the yaml package.
+  { names: "yamlLayer", from: "@muster/registry/yaml", kB: 44, needsNode: true },
   { names: "strategy, choose", from: "@muster/strategy", kB: 7.5, ceiling: 9.832 },
   {
     names: "asyncStrategy, retry, timeout, circuitBreaker, fallback",
@@ -23,12 +28,12 @@ export const BUDGETS = [
 
 /**
  * The kB of these imports from the built packages, minified and gzipped, with everything but
- * neverthrow. Bundled for a browser, so that an import of `node:` fails.
+ * neverthrow. Bundled for a browser, so that an import of `node:` fails unless `needsNode` is set.
  */
-export function sizeOf({ names, from }: (typeof BUDGETS)[number]): number {
+export function sizeOf({ names, from, needsNode }: (typeof BUDGETS)[number]): number {
   const { outputFiles } = buildSync({
     stdin: { contents: `export { ${names} } from "${from}";`, resolveDir: root },
-    external: ["neverthrow"],
+    external: needsNode ? ["neverthrow", "node:*"] : ["neverthrow"],
     bundle: true,
     minify: true,
     format: "esm",

@@ -60,8 +60,8 @@ export async function warningsFrom(
   const host = defineHost("shop");
   host.register("db", { options: schema, start() {} });
   const warnings: Failure<ValidationError>[] = [];
-  void (await host.check({ config, onWarning: (warning) => warnings.push(warning) }));
-  return warnings;
+  const checked = await host.check({ config, onWarning: (warning) => warnings.push(warning) });
+  return checked.map(() => warnings).unwrapOr(warnings);
 }
 
 /** All that a log or a console could show of a failed Result. */

@@ -1,8 +1,12 @@
 import { ValidationError, type Failure } from "@muster/result";
 
-/** A copy of the error with another message or more help. A program that reads the schema's `issue` still finds it. */
-export function reword(error: ValidationError, message: string, help?: string): ValidationError {
-  const reworded = new ValidationError({ message }, { help: joinHelp(help, error.help) });
+/** A copy of the error with another message or help. It keeps the schema's `issue`. */
+export function reword(
+  error: ValidationError,
+  message: string,
+  help = error.help,
+): ValidationError {
+  const reworded = new ValidationError({ message }, { help });
   // A getter, as on the original: an issue may hold the input, and must not be printed.
   return "issue" in error
     ? Object.defineProperty(reworded, "issue", { configurable: true, get: () => error.issue })
@@ -17,5 +21,5 @@ export function joinHelp(...texts: (string | undefined)[]): string | undefined {
 export function withHelp(failure: Failure<Error>, help: string | undefined): Failure<Error> {
   const { error } = failure;
   if (!help || !ValidationError.is(error)) return failure;
-  return { ...failure, error: reword(error, error.message, help) };
+  return { ...failure, error: reword(error, error.message, joinHelp(help, error.help)) };
 }

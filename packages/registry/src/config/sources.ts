@@ -3,6 +3,7 @@ import { quote } from "../keys/quote.js";
 import { UnknownKeyError } from "../keys/unknown-key.js";
 import type { Draft } from "./draft.js";
 import type { Verdict } from "./examine.js";
+import { maskQuoted } from "./mask-quoted.js";
 import { isWithin } from "./paths.js";
 import { provenanceOf, type WritersAt } from "./provenance.js";
 import type { Review } from "./review.js";
@@ -82,11 +83,14 @@ function withOrigins(
   writersAt: WritersAt,
   writes: readonly Write[],
 ): Error {
-  if (!ValidationError.is(error) || !error.issue || sourceOf(writersAt(path))) return error;
-  const help = writersAt(path).length
-    ? (traceUnknownKeys(error, path, writersAt) ?? listSources(writersAt(path)))
+  if (!ValidationError.is(error) || !error.issue) return error;
+  const writers = writersAt(path);
+  const origins = writers.length
+    ? (traceUnknownKeys(error, path, writersAt) ?? listSources(writers))
     : listEmpty(path, writes);
-  return help ? reword(error, error.message, help) : error;
+  // The help for a union repeats the messages of one branch, and those of valibot quote values.
+  const help = joinHelp(sourceOf(writers) ? undefined : origins, maskQuoted(error.help ?? ""));
+  return help === error.help ? error : reword(error, error.message, help);
 }
 
 function traceUnknownKeys(

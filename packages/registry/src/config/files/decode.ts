@@ -1,6 +1,5 @@
 import { err, ok, type Result } from "neverthrow";
-import type { Fault } from "./parsed.js";
-import { lineAt } from "./positions.js";
+import { faultAt, type Fault } from "./parsed.js";
 
 /** The text of UTF-8 or UTF-16 bytes, without a byte-order mark and with every line ending in `\n`. */
 export function decode(bytes: Buffer): Result<string, Fault> {
@@ -13,8 +12,8 @@ export function decode(bytes: Buffer): Result<string, Fault> {
     return ok(text.endsWith("\n") ? text : `${text}\n`);
   } catch {
     const text = tidy(new TextDecoder(encoding).decode(bytes));
-    const line = lineAt(text, text.indexOf("\uFFFD"));
-    return err({ what: `has bytes that are not Unicode text at line ${line}`, help });
+    const what = "has bytes that are not Unicode text";
+    return err(faultAt(text, text.indexOf("\uFFFD"), { what, help }));
   }
 }
 

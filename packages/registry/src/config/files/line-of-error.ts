@@ -1,4 +1,4 @@
-import { lineAt } from "./positions.js";
+import { lineFinder } from "./positions.js";
 
 /** Where the common parsers keep the line: yaml, js-yaml, the TOML parsers and json5. */
 interface ParserError {
@@ -15,7 +15,7 @@ export function lineOfError(error: unknown, text: string): number | undefined {
   const position = offsetInMessage(error);
   const found = linePos?.[0]?.line ?? fromZero ?? line ?? lineNumber;
   if (Number.isSafeInteger(found)) return found as number;
-  return position === undefined ? undefined : lineAt(text, position);
+  return position === undefined ? undefined : lineFinder(text)(position).line;
 }
 
 /** The offset that the message of a `JSON.parse` error names, if any. */

@@ -37,11 +37,6 @@ export function lineFinder(text: string): (offset: number) => LineAndColumn {
   };
 }
 
-/** The number of the line that holds this offset. */
-export function lineAt(text: string, offset: number): number {
-  return lineFinder(text)(offset).line;
-}
-
 /** A binary search for the first index that passes, or `length`. All later ones must pass too. */
 export function firstWhere(length: number, passes: (index: number) => boolean): number {
   let [low, high] = [0, length];

@@ -1,6 +1,6 @@
 import { isPlainObject } from "@muster/internal";
 import type { Draft } from "../draft.js";
-import type { Attempt, Verdict } from "../examine.js";
+import type { Attempt, Examine, Verdict } from "../examine.js";
 import { optionsOf } from "../options-of.js";
 import { isContainer, isWithin, valueAt } from "../paths.js";
 import { provenanceOf } from "../provenance.js";
@@ -19,7 +19,9 @@ import { warnOfVariables } from "./variable-warnings.js";
 
 /** Makes the check read variables. Every layer that adds a variable calls this. */
 export function useVariables(draft: Draft): void {
-  draft.examine = (name, attempt) => examineVariables(draft, name, attempt);
+  const examine: Examine = (name, attempt) => examineVariables(draft, name, attempt);
+  // An older release's `envLayer` would put its own here, which takes an unread secret for empty text.
+  Object.defineProperty(draft, "examine", { get: () => examine, set() {}, configurable: true });
   addReview(draft, { warn: (plugin) => warnOfVariables(draft, plugin) }, "variables");
 }
 

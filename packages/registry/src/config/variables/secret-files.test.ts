@@ -5,6 +5,8 @@ import { z } from "zod";
 import { allTextOf, ANYTHING, linesOf, optionsFrom, saveFile } from "../../../test/config.js";
 import { hang } from "../../../test/time.js";
 import { defineHost } from "../../host/define-host.js";
+import { defineLayer } from "../layer.js";
+import { namedLayer } from "../named/named-layer.js";
 import { envLayer, type Env } from "./env-layer.js";
 
 const schema = z.object({ password: z.string().min(1) });
@@ -91,6 +93,29 @@ test("a schema's message does not quote the secret", async () => {
   );
   expect(linesOf(result)).toEqual(["db.password [S__DB__PASSWORD_FILE] Invalid URL: Received …"]);
   expect(allTextOf(result)).not.toContain("hunter2");
+});
+
+test("nor does the help for a union, whichever layer has the value", async () => {
+  const union = v.union([v.object({ password: v.number() }), v.string()]);
+  const layers = [
+    secret("hunter2"),
+    layer({ S__DB__PASSWORD: "hunter2" }),
+    namedLayer("a", { db: { password: "hunter2" } }),
+  ];
+  for (const config of layers) {
+    const text = allTextOf(await optionsFrom(union, config));
+    expect(text).toContain("Closest match");
+    expect(text).not.toContain("hunter2");
+  }
+});
+
+test("a later layer from an older release does not keep a secret from being read", async () => {
+  const older = defineLayer("older", () => (draft) => {
+    draft.examine = (_, attempt) => attempt({ password: "" }, "prepare");
+  });
+  expect((await optionsFrom(schema, [secret("a"), older]))._unsafeUnwrap()).toEqual({
+    password: "a",
+  });
 });
 
 test("misuse throws at once", () => {

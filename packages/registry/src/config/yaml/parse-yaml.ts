@@ -22,6 +22,7 @@ const REFUSALS: Partial<Record<ErrorCode, [cause: string, help: string]>> = {
     "a key inside a value",
     'Check the indent. Put text with ": " in quotes.',
   ],
+  MULTILINE_IMPLICIT_KEY: ["a line without a key", "A key ends in a colon and an ordinary space."],
   TAB_AS_INDENT: ["tab as indent", "Indent with spaces."],
 };
 

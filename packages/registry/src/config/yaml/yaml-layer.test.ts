@@ -85,6 +85,7 @@ test.each([
   ["db:\n  password: *hunter2", "2:13", "unknown alias"],
   ["db:\n  hunter2: 1\n  'hunter2': 2", "3:3", "a repeated key"],
   ["db: hunter2\n---\ndb: 2", "2:1", "a second document"],
+  ["db:\n  password:\u00A0hunter2\n  user: a", "2:3", "a line without a key"],
   ["db:\n\tpassword: hunter2", "2:1", "tab as indent"],
   ["db:\n  password: @hunter2", "2:13", "a reserved character"],
   ["db:\n  password: hunter2: a", "2:13", "a key inside a value"],

@@ -1,12 +1,8 @@
 import { ValidationError, type Failure } from "@muster/result";
+import { maskQuoted } from "../../mask-quoted.js";
 import { isContainer, isWithin } from "../../paths.js";
 import { reword } from "../../reword.js";
 import type { Variable } from "../reading/variable.js";
-
-// These words come before a value in valibot's, arktype's and most other messages.
-/** Text or an object may be escaped or cut short, so everything from its first character on is masked. */
-const QUOTED = /(?<=\b(?:received|was|got):? )["'[{].*/is;
-const BARE = /(?<=\b(?:received|was|got):? )(?:-?\d(?:[\w.+-]*\w)?|true\b|false\b)/gi;
 
 /** Whether the text begins as an object or a list does, valid JSON or not. */
 export function looksStructured({ value }: Variable): boolean {
@@ -19,12 +15,7 @@ export function looksStructured({ value }: Variable): boolean {
  */
 export function mask(message: string, variable: Variable): string {
   const { value, json, path } = variable;
-  let masked = message.replace(QUOTED, (quoted) => {
-    // A strict schema refuses a misspelt key with the same words.
-    if (path.some((key) => quoted === JSON.stringify(key))) return quoted;
-    return quoted.endsWith(")") ? "…)" : "…";
-  });
-  masked = masked.replace(BARE, "…");
+  let masked = maskQuoted(message, path);
   if (looksStructured(variable)) {
     const start = escapings(value.slice(0, 4)).map(toPattern).join("|");
     masked = masked.replace(new RegExp(`["']?(?:${start}).*`, "s"), "…");
@@ -43,10 +34,13 @@ export function mask(message: string, variable: Variable): string {
 export function maskSecrets(failure: Failure<Error>, secrets: readonly Variable[]): Failure<Error> {
   const { path, error } = failure;
   if (!ValidationError.is(error)) return failure;
-  const message = secrets
-    .filter((secret) => isWithin(path, secret.path) || isWithin(secret.path, path))
-    .reduce(mask, error.message);
-  return message === error.message ? failure : { ...failure, error: reword(error, message) };
+  const near = secrets.filter(
+    (secret) => isWithin(path, secret.path) || isWithin(secret.path, path),
+  );
+  const [message = "", help] = [error.message, error.help].map(
+    (text) => text && near.reduce(mask, text),
+  );
+  return near.length ? { ...failure, error: reword(error, message, help) } : failure;
 }
 
 function leavesOf(json: unknown): string[] {
