@@ -3,6 +3,7 @@
 import { hasBrand, swapStackLimit } from "@muster/internal";
 import type { AnyErrorClass } from "@muster/internal";
 import { STACKLESS, TRACE } from "../inspect/brands.js";
+import { maskText } from "../inspect/mask-text.js";
 import { maskStack, ownStack } from "../inspect/stack-frames.js";
 import { consoleText } from "../render/console-text.js";
 import { stackText } from "../render/stack-text.js";
@@ -60,7 +61,7 @@ export function defineStackAndInspect(target: object, trace: string | null): voi
 let isDrawing = false;
 
 function getStack(this: Error): string {
-  const own = maskStack(ownStack(this), this, undefined, escapeControls);
+  const own = maskStack(ownStack(this), this, maskText, escapeControls);
   if (isDrawing) return own;
   isDrawing = true;
   try {

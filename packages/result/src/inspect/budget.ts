@@ -11,18 +11,21 @@ export const MAX_ERRORS = 2000;
 export const MAX_VALUES = 10_000;
 const MAX_BYTES = 4_000_000;
 
-/** What stands where a walk stopped, and where it met an object inside itself. */
+/** The marks for a part that was cut, and for an object that is inside itself. */
 export const TRUNCATED = "[Truncated]";
 export const CIRCULAR = "[Circular]";
 
-/** What one walk may still spend. It is what keeps a hostile or enormous error cheap to show. */
+/** The limits of one pass over an error. They keep a hostile or enormous error cheap to show. */
 export class Budget {
   /** How many more values of data may be taken. */
-  valuesLeft = MAX_VALUES;
+  values = MAX_VALUES;
   readonly #isSecret: IsSecret;
   #errors: number;
   #bytes: number;
-  /** Texts that were counted at their worst. Measuring them is a quarter of a small error's cost. */
+  /**
+   * Texts that were counted at their largest possible size. They are measured only when the bytes
+   * run out, since measuring is a quarter of the cost of a small error.
+   */
   readonly #unmeasured: string[] = [];
 
   constructor(errors = MAX_ERRORS, isSecret: IsSecret = isSecretKey, bytes = MAX_BYTES) {
@@ -33,28 +36,28 @@ export class Budget {
 
   /** Whether there is room for one more error, which is then counted. */
   takeError(): boolean {
-    // About what the keys and punctuation around an error come to.
+    // The approximate size of the keys and punctuation around an error.
     return this.#errors-- > 0 && this.#takeBytes(64);
   }
 
   /** Whether there is room for one more value of data, which is then counted. */
   takeValue(): boolean {
-    return this.valuesLeft-- > 0 && this.#takeBytes(16);
+    return this.values-- > 0 && this.#takeBytes(16);
   }
 
-  /** Gives `text` back masked and clipped, and counts it. */
+  /** Masks and clips `text`, and counts the result. */
   text(text: string): string {
     return text && this.spend(maskText(text, LONGEST_TEXT, this.#isSecret));
   }
 
-  /** Counts `text` at its size as JSON in UTF-8, at most, and gives it back as it is. */
+  /** Counts at least the size of `text` as JSON in UTF-8, and returns it unchanged. */
   spend(text: string): string {
     this.#bytes -= worstSize(text);
     this.#unmeasured.push(text);
     return text;
   }
 
-  /** A copy of what should be a path, holding only strings and finite numbers. */
+  /** Copies an untrusted path, so that it holds only strings and finite numbers. */
   path(path: unknown): Path {
     const keys: (string | number)[] = [];
     for (let index = 0, length = readLength(path) ?? 0; index < length; index++) {
@@ -81,7 +84,7 @@ function worstSize(text: string): number {
   return 8 * text.length + 2;
 }
 
-/** Whether a walk that is inside the errors `above` may enter one more, which is then counted. */
-export function hasRoom({ above, budget }: { above: unknown[]; budget: Budget }): boolean {
-  return above.length < MAX_DEPTH && budget.takeError();
+/** Whether the limits allow one more error under `ancestors`. If so, it is counted. */
+export function hasRoom({ ancestors, budget }: { ancestors: unknown[]; budget: Budget }): boolean {
+  return ancestors.length < MAX_DEPTH && budget.takeError();
 }

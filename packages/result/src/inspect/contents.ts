@@ -1,6 +1,9 @@
 import { MAX_VALUES } from "./budget.js";
 
-/** A Set's values or a Map's pairs, one more than a walk can take. JSON would write `{}` for either. */
+/**
+ * A Set's values or a Map's pairs, for which JSON would write `{}`. It stops one past the limit on
+ * values, so that the cut gets its mark.
+ */
 export function contentsOf(value: unknown): unknown[] | undefined {
   try {
     if (!(value instanceof Map || value instanceof Set)) return undefined;

@@ -1,8 +1,8 @@
 import { isError, readKeys, readLength, readText } from "./read.js";
 
 /**
- * Any thrown value in words: its message if it has one. Of another object it tells only the keys,
- * since the values may be secrets.
+ * Describes any thrown value, by its message if it has one. For another object it lists only the
+ * keys, since the values may be secrets.
  */
 export function describe(value: unknown): string {
   if (typeof value === "function") return "a function";

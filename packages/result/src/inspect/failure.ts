@@ -2,14 +2,14 @@ import { hasBrand } from "@muster/internal";
 import { KIND, OMITTED_KIND } from "./brands.js";
 import { read, readText } from "./read.js";
 
-/** A place in the caller's data, outermost key first. */
+/** A location in the caller's data, outermost key first. */
 export type Path = readonly (string | number)[];
 
-/** One error, with the place where it happened. */
+/** One error, with the path where it happened. */
 export interface Failure<E = unknown> {
   path: Path;
   error: E;
-  /** Who failed, such as a strategy's name. */
+  /** What produced the failure, such as a strategy's name or a config layer. */
   source?: string;
   /**
    * Where the mistake is written, if it is in a file. `line` and `column` count from 1. Text shows
@@ -24,7 +24,6 @@ export type Position = NonNullable<Failure["at"]>;
 /** A copy of a failure's `at`, or `undefined` if it has none or it is malformed. */
 export function readPosition(failure: unknown): Position | undefined {
   const at = read(failure, "at");
-  if (!at) return undefined;
   const file = readText(at, "file");
   const line = read(at, "line");
   const column = read(at, "column");
@@ -51,7 +50,7 @@ export function nest<E>(
   return failure;
 }
 
-/** How many errors one leaf stands for: an `OmittedError`'s count, or else 1. */
+/** How many errors this one represents: an `OmittedError`'s count, or else 1. */
 export function weightOf(error: unknown): number {
   if (!hasBrand(error, KIND, OMITTED_KIND)) return 1;
   const count = read(read(error, "data"), "count");

@@ -8,13 +8,16 @@ import type { IsSecret } from "./redact.js";
 /** What JSON can hold. */
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 
-/** What bounds and masks one walk through data. */
+/** The limits and the masking rule for one pass over data. */
 export interface Limits {
   budget: Budget;
   isSecret: IsSecret;
 }
 
-/** Only primitives: an object field is where an HTTP client keeps its request and credentials. */
+/**
+ * Copies an error's primitive fields. Objects are left out, since an HTTP client keeps its request
+ * and credentials there.
+ */
 export function primitiveFields(
   error: unknown,
   except: readonly string[],
@@ -27,7 +30,9 @@ export function primitiveFields(
   return copyRecord(error, keys, limits, (key) => primitive(read(error, key), limits));
 }
 
-/** A record of what `copy` gives for each of `keys`, bounded, and with the secrets masked. */
+/**
+ * Builds a record from what `copy` gives for each key, within the limits and with secrets masked.
+ */
 export function copyRecord(
   holder: unknown,
   keys: string[],
@@ -43,15 +48,18 @@ export function copyRecord(
   return record;
 }
 
-/** By its key, or as the `value` of `{ name: "Authorization", value }`. A flag is no secret. */
+/**
+ * Whether `holder[key]` is a secret: by its key, or as the `value` of `{ name: "Authorization",
+ * value }` or `{ path: "password", value }`.
+ */
 export function holdsSecret(holder: unknown, key: string, isSecret: IsSecret): boolean {
   const names = /^(string)?value$/i.test(key) ? ["name", "key", "path", "Name", "Key"] : [];
   const isNamed = isSecret(key) || names.some((name) => isSecret(readText(holder, name)));
-  // Unless the caller has named it: `redact: ["isPregnant"]`.
+  // A boolean is not a secret, unless the caller has named it: `redact: ["isPregnant"]`.
   return isNamed && !(typeof read(holder, key) === "boolean" && isSecretKey(key));
 }
 
-/** A value that is no object, as JSON would hold it, and a BigInt as its digits. */
+/** A primitive as JSON would hold it. A BigInt becomes its digits. */
 export function primitive(value: unknown, { budget }: Limits): Json | undefined {
   if (typeof value === "string" || typeof value === "bigint") return budget.text(String(value));
   // Adding 0 turns -0 into 0, as JSON does.

@@ -6,7 +6,7 @@ import type { SecretPattern } from "./secret-patterns.js";
 
 /** True of every text that a pattern could match. Most texts fail it, which saves trying them all. */
 const MAY_HOLD_SECRET =
-  /:\/\/[^/]|=|\r|["']\s*:|[{,]\s*[\w.-]+:|(?:-\w+|tion|kie|params):|-[-Hu]|path ["`]|row contains /i;
+  /:\/\/[^/]|=|\r|["']\s*:|[{,]\s*[\w.-]+:|(?:-\w+|tion|kie|params):|\B-[-Hu]|path ["`]|row contains /i;
 
 /** A host whose path or query has an `@` of its own: `@host/@scope`, `@host/users/a@b`, `@host/?to=a@b`. */
 const HOST_BEFORE_ANOTHER_AT = /@[\w.:-]+\/(?:[^@/]*\/[^@]*|[^@=]*=[^@]*)?@/;
@@ -48,7 +48,7 @@ function maskMatches(text: string, [before, value]: SecretPattern, isSecret: IsS
 
 function maskUrlPassword(url: string, start: string, rest: string): string {
   // The `@` of `node:20@sha256:…` begins an image's digest, not a host.
-  const [address = ""] = rest.split(/@sha\d+:/, 1);
+  const address = rest.replace(/@sha\d+:.*/, "");
   // Clipping may have removed the `@`.
   if (address.endsWith("…") && !/@[\w.:-]+\//.test(address)) return `${start}${REDACTED}…`;
   const host = HOST_BEFORE_ANOTHER_AT.exec(address)?.index ?? address.lastIndexOf("@");

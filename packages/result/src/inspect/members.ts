@@ -3,7 +3,7 @@ import { readPosition, weightOf } from "./failure.js";
 import type { Position } from "./failure.js";
 import { isError, read, readKeys, readLength, readText } from "./read.js";
 
-/** One member of an aggregate. Nothing about it can be trusted, since anything can be thrown. */
+/** One member of an aggregate. Its parts are untrusted, since anything can be thrown. */
 export interface Member {
   error: unknown;
   path: unknown;
@@ -11,10 +11,10 @@ export interface Member {
   at?: Position | undefined;
 }
 
-/** The members of an aggregate, read one at a time so that a walk can stop early. */
+/** The members of an aggregate, read one at a time so that the reader can stop early. */
 export interface Members {
   length: number;
-  /** How many errors they stand for. */
+  /** How many errors they represent, including those that were omitted. */
   count: number;
   at(index: number): Member;
 }
@@ -32,7 +32,7 @@ export function membersOf(error: unknown): Members | undefined {
   if (!isError(error)) return undefined;
   if (isMulti(error)) return failuresIn(error, read(error, "count"));
   const errors = readOrCall(error, "errors");
-  if (errors) return errorsOf(errors) ?? errorsByKey(errors);
+  if (typeof errors === "object") return errorsOf(errors) ?? errorsByKey(errors);
   if (read(error, "name") !== "SuppressedError") return undefined;
   return errorsOf([read(error, "suppressed"), read(error, "error")]);
 }
@@ -50,27 +50,27 @@ function readOrCall(error: unknown, key: string): unknown {
 
 /** The members in a record such as mongoose's, each under its key. A value needs a message. */
 function errorsByKey(record: unknown): Members | undefined {
-  const failures = (typeof record === "object" ? readKeys(record) : [])
+  const failures = readKeys(record)
     .map((key) => ({ path: [key], error: read(record, key) }))
-    .filter(({ error }) => typeof read(error, "message") === "string");
-  const count = failures.length - 1 + weightOf(failures.at(-1)?.error);
+    .filter(({ error }) => isError(error) || readText(error, "message"));
+  const count = failures.reduce((sum, { error }) => sum + weightOf(error), 0);
   return count ? failuresIn({ failures }, count) : undefined;
 }
 
-/** The `MultiError` that a timeout or an abort keeps of what had failed before it. */
+/** The `MultiError` of earlier failures that a timeout or an abort keeps. */
 export function failuresSoFar(error: unknown): unknown {
   const errors = read(error, KIND) ? read(error, "errors") : undefined;
   const only = readLength(errors) === 1 ? read(errors, 0) : undefined;
   return isMulti(only) ? only : undefined;
 }
 
-/** The members in a list of bare errors, or of their serialized forms. */
+/** The members in a list of errors without paths, or of their serialized forms. */
 export function errorsOf(errors: unknown): Members | undefined {
   const length = readLength(errors);
   if (length === undefined) return undefined;
   return {
     length,
-    // One that was cut for the wire ends with an OmittedError.
+    // A list that was cut when it was serialized ends with an OmittedError.
     count: length - 1 + weightOf(read(errors, length - 1)),
     at: (index) => ({ error: read(errors, index), path: [], source: "" }),
   };

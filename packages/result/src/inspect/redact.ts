@@ -2,7 +2,7 @@ import { misuse } from "@muster/internal";
 
 export const REDACTED = "[Redacted]";
 
-/** Tells whether what stands under a key, or after a name, is to be masked. */
+/** Decides whether the value under a key, or after a name in text, must be masked. */
 export type IsSecret = (key: string) => boolean;
 
 /**
@@ -12,20 +12,20 @@ export type IsSecret = (key: string) => boolean;
 const SECRET =
   /((pass(word|wd|phrase|code)|pwd|authorization|cookie|secret|credential|jwt|dsn|conn(ection)?[-_ ]?str(ing)?)s?|token|bearer|(api|access|refresh|auth|session)[-_ ]?tokens|(api|access|private|secret|sign(ing)?|crypt(ion|o)?|hmac|master|shared|session|auth|client|account|subscription|licen[cs]e|ssh|ssl|tls)[-_ ]?keys?)[-_ ]?(hash|value|string|header|pem|base(64)?|prod|test|live|confirm(ation)?|\d)?$/i;
 
-/** These count only as whole words, which `bypass` and `OAuth` do not hold. */
+/** These count only as whole words, so that `bypass` and `OAuth` do not match. */
 const SHORT_SECRET = /(^|[^a-z]|db|pg)(pass|pw|auth|otp)$/i;
 const SHORT_SECRET_IN_CAMEL_CASE = /[a-z](Pass|Pw|Auth|Otp)$/;
 
-/** The usual secrets. */
+/** Whether a key is one of the usual names for a secret. */
 export function isSecretKey(key: string): boolean {
   const end = key.slice(-40);
   return SECRET.test(end) || SHORT_SECRET.test(end) || SHORT_SECRET_IN_CAMEL_CASE.test(end);
 }
 
-/** For `redact: false`, which leaves the passwords in URLs too. */
+/** For `redact: false`. It also turns off the patterns that need no name, such as URL passwords. */
 export const nothingIsSecret: IsSecret = () => false;
 
-/** Tells the keys to mask: the usual secrets and `redact`, in any letter case; none for `false`. */
+/** The rule for the `redact` option: the usual secrets and the given keys, in any letter case. */
 export function secretKeys(redact?: readonly string[] | false): IsSecret {
   if (redact === undefined) return isSecretKey;
   if (redact === false) return nothingIsSecret;

@@ -18,7 +18,7 @@ const VALUE =
 
 /** The rest of a shell argument that began with `name:`, in double quotes, single quotes or none. */
 const REST_OF_ARGUMENT =
-  /(?<="[^\s"]+ ?)(?:\\.|[^"\n])+|(?<='[^\s']+ ?)[^'\n]+|(?:(?:bearer|basic|token) +)?\S+/iy;
+  /(?<="[^\s"]+ ?)(?:\\.|[^"\n])+|(?<='[^\s']+ ?)[^'\n]+|(?:(?:bearer|basic|token|negotiate|apikey) +)?\S+/iy;
 
 const REST_OF_LINE = /\S.*/y;
 
@@ -48,26 +48,26 @@ export const SECRET_PATTERNS: readonly SecretPattern[] = [
   // A header on a line of its own, but not a complaint such as `Authorization: is required`. Any
   // other name with a hyphen may be a plugin's, so a sentence after it stays: `user-auth: is down`.
   [
-    /^[ \t<>]*(authorization|cookie|(?:x|set|proxy)-[\w-]+|[\w-]+-\w+(?!: (?!bearer|basic|token)\W?(?:[a-z']+|\d{1,3})\W? \S)):[ \t]*(?!(?:is|must|should|not?|too|required|missing|invalid|expected|expired)(?: |\.?$))/gim,
+    /^[ \t<>]*(authorization|cookie|(?:x|set|proxy)-[\w-]+|[\w-]+-\w+(?!: (?!bearer|basic|token|negotiate|apikey)\W?(?:[a-z']+|\d{1,3})\W? \S)):[ \t]*(?!(?:is|must|should|not?|too|required|missing|invalid|expected|expired)(?: |\.?$))/gim,
     REST_OF_LINE,
   ],
 
   // curl's `-H "Authorization: …"`.
-  [/-(?:H|-header)\W{1,5}(\w[\w-]*): ?/g, REST_OF_ARGUMENT],
+  [/\B-(?:H|-header)\W{1,5}(\w[\w-]*): ?/g, REST_OF_ARGUMENT],
 
   // curl's `-u user:password`, but not Docker's `-u 1000:1000` or a URL.
   [/(?:^|\s)-(?:u|-user)[ =]["']?(?!\d+:\d)[\w.@-]*:(?!\/\/)/g, REST_OF_ARGUMENT],
 
   // `--password value`, but not a sentence about the option, or its usage.
   [
-    /(?:^|\s)--(?!no-)([\w-]+) (?![-<[]|(?:is|must|not?|to|or|and|for|requires|option|flag|argument)(?: |\.?$))/gm,
+    /(?:^|\s)--(?!no-)([\w-]+) (?![-<[]|(?:to|or|and|for|requires|option|flag|argument|is|must|should|not?|too|required|missing|invalid|expected|expired)(?: |\.?$))/gm,
     VALUE,
   ],
 
   // A password with spaces in a connection string, which a `;` before it or after it shows.
   [
     /(?:password|pwd|secret)(?:=| = )(?![\s\\"'{])/gi,
-    /(?<=; ?[\w ]+= ?)(?:(?![ &]\w+=|["']\W|["']$)[^;\n])+|(?:(?![ &]\w+=|["']\W|["']$)[^;\n]){1,100}(?=;)/y,
+    /(?<=; ?[\w ]+= ?)(?:(?![ &]\w+=|["']\B)[^;\n])+|(?:(?![ &]\w+=|["']\B)[^;\n]){1,100}(?=;)/y,
   ],
 
   // `name=value` and `Authorization: Bearer …` anywhere, but not `Unexpected token = in JSON`.
@@ -89,7 +89,7 @@ export const SECRET_PATTERNS: readonly SecretPattern[] = [
   // The rejected value in mongoose's messages, after its path or before it.
   [
     /path `([\w.-]+)` (?:\(`|with value `|is invalid \()/gi,
-    /.*?(?=`, length |`\) |[`)]\.?(?:$|, [\w.]+: ))|.+/my,
+    /.*?(?=`, length |`\) |[`)]\.?(?:$|, [\w.-]+:)|$)/my,
   ],
-  [/for value "(?=.{0,200}?" \(type \w+\) at path "([\w.-]+))/g, /.*?(?=" \(type )/y],
+  [/for value (?=.{0,200}? path "([\w.-]+))/g, VALUE],
 ];

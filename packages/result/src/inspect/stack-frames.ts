@@ -1,12 +1,10 @@
 import { hasBrand } from "@muster/internal";
 import { TRACE } from "./brands.js";
-import { maskText } from "./mask-text.js";
 import { read, readText } from "./read.js";
-import type { IsSecret } from "./redact.js";
 
 /**
- * An error's `stack` without the causes that some of ours add to it. Every walk reads this one:
- * it visits the causes itself, and would repeat them at each level.
+ * An error's `stack` without the causes that some of our errors add to it. Code that visits the
+ * causes itself must read this one, or it would repeat them at each level.
  */
 export function ownStack(error: unknown): string {
   const trace = read(error, TRACE);
@@ -18,7 +16,7 @@ export function ownStack(error: unknown): string {
   return frames ? `${header}\n${frames}` : header;
 }
 
-/** By an assignment, or by `Error.captureStackTrace`. */
+/** Whether an assignment or `Error.captureStackTrace` has replaced our `stack` getter. */
 function isStackReplaced(error: unknown): boolean {
   try {
     const own = Object.getOwnPropertyDescriptor(error, "stack");
@@ -35,10 +33,9 @@ function isStackReplaced(error: unknown): boolean {
 export function maskStack(
   stack: string,
   error: unknown,
-  isSecret?: IsSecret,
-  escape = (text: string): string => text,
+  mask: (text: string) => string,
+  escape: (text: string) => string,
 ): string {
-  const mask = (part: string): string => maskText(part, undefined, isSecret);
   const message = readText(error, "message");
   const shown = escape(mask(message));
   const start = shown === message ? -1 : stack.indexOf(message);

@@ -4,9 +4,10 @@ import { isError } from "../inspect/read.js";
 import { stackFrames } from "../inspect/stack-frames.js";
 import { headlineWithCodes } from "./codes.js";
 import { heldLines } from "./held-lines.js";
-import type { Style } from "./look.js";
+import type { Style } from "./layout.js";
 import { drawTree } from "./tree.js";
 
+/** Options for {@link formatError}. */
 export interface FormatErrorOptions {
   /** Show each error's stack frames. Default `false`. */
   stack?: boolean | undefined;
@@ -17,8 +18,12 @@ export interface FormatErrorOptions {
 }
 
 /**
- * Any error as a tree for people: each failure with its path, help and causes, and with secrets
- * masked. Failures that would read the same are grouped. No value makes it throw.
+ * Shows any thrown value as a tree for people to read. Each failure has its path, source, help and
+ * causes, and the `code` or HTTP status that its message lacks. Errors in its `data` and fields are
+ * shown under it. An object that is not an Error shows its `message`, or else its primitive fields.
+ *
+ * Failures with the same text are grouped. Secrets are masked, and control characters are escaped,
+ * so data cannot forge a line. No value makes it throw. The layout may change: do not parse it.
  *
  * @example
  * formatError(error);
@@ -29,16 +34,16 @@ export interface FormatErrorOptions {
 export function formatError(error: unknown, options: FormatErrorOptions = {}): string {
   const { stack = false, color = false, maxShown = 50 } = options;
   expectCount("maxShown", maxShown, 0);
-  // Apart from what is spent on text, since most data is never shown.
-  const searching = new Budget();
+  // Searching data has its own budget, since most data is never shown.
+  const searchBudget = new Budget();
   return drawTree(error, {
     paint: color ? inAnsi : undefined,
     maxShown,
-    maxPlaces: 3,
+    maxPaths: 3,
     headline: headlineWithCodes,
-    heldLines: (holder, walk) => heldLines(holder, walk, searching),
+    heldLines: (holder, state) => heldLines(holder, state, searchBudget),
     framesOf: (shown) => (stack ? stackFrames(shown) : ""),
-    repeats: (cause) => stack && isError(cause),
+    repeatsCause: (cause) => stack && isError(cause),
   }).join("\n");
 }
 

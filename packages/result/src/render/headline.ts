@@ -8,11 +8,12 @@ import { isError, readText } from "../inspect/read.js";
 import { isSecretKey } from "../inspect/redact.js";
 import { counted } from "./text.js";
 
-/** What an error says on its first line, masked. */
+/** An error's first line, masked. */
 export function headline(error: unknown, members: Members | undefined, budget: Budget): string {
   if (!members?.length) {
     // An object such as `{ type: "NotFound", id: 7 }` has only its fields to say what went wrong.
-    const fields = isBare(error) && primitiveFields(error, [], { budget, isSecret: isSecretKey });
+    const fields =
+      lacksMessage(error) && primitiveFields(error, [], { budget, isSecret: isSecretKey });
     return fields ? JSON.stringify(fields) : maskText(describe(error));
   }
   const count = counted(members.count, "error");
@@ -20,7 +21,7 @@ export function headline(error: unknown, members: Members | undefined, budget: B
   return message ? `${message} (${count})` : count;
 }
 
-/** Whether `value` is an object with no message. */
-export function isBare(value: unknown): boolean {
+/** Whether `value` is an object that is not an Error and has no message. */
+export function lacksMessage(value: unknown): boolean {
   return typeof value === "object" && !!value && !isError(value) && !readText(value, "message");
 }

@@ -4,7 +4,9 @@ export function counted(count: number, noun: string): string {
   return `${digits} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** Spells out what could begin a line, steer a terminal or reverse the text around it. */
+/**
+ * Escapes characters that could begin a line, control a terminal or reverse the text around them.
+ */
 export function escapeControls(text: string): string {
   // Most text is plain ASCII, and this test costs a third of a replacement that finds nothing.
   if (!/[^ -~]/.test(text)) return text;

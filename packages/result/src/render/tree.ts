@@ -11,85 +11,86 @@ import { readText } from "../inspect/read.js";
 import { formatPath } from "./format-path.js";
 import { drawGroups, groupMembers } from "./group.js";
 import type { Block } from "./group.js";
-import { paint } from "./look.js";
-import type { Look, Walk } from "./look.js";
+import { paint } from "./layout.js";
+import type { Layout, DrawState } from "./layout.js";
 import { escapeControls } from "./text.js";
 
 /** The lines that show any value, with all that is under it: masked, escaped and bounded. */
-export function drawTree(error: unknown, look: Look): Block {
-  const budget = new Budget(undefined, undefined, look.maxBytes);
-  return errorBlock(error, { look, budget, above: [] });
+export function drawTree(error: unknown, layout: Layout): Block {
+  const budget = new Budget(undefined, undefined, layout.maxBytes);
+  return errorBlock(error, { layout, budget, ancestors: [] });
 }
 
-function errorBlock(error: unknown, walk: Walk): Block {
-  const { look, budget, above } = walk;
-  if (above.includes(error)) return [CIRCULAR];
+function errorBlock(error: unknown, state: DrawState): Block {
+  const { layout, budget, ancestors } = state;
+  if (ancestors.includes(error)) return [CIRCULAR];
   const soFar = failuresSoFar(error);
-  // A bare list is what neverthrow's `combineWithAllErrors` fails with.
+  // A plain array is what neverthrow's `combineWithAllErrors` fails with.
   const list = errorsOf(error);
   const members = soFar ? undefined : (membersOf(error) ?? list);
   const block: Block = [
-    paint(look, "red", line(walk, look.headline(error, members, budget, above))),
+    paint(layout, "red", line(state, layout.headline(error, members, budget, ancestors))),
   ];
   const help = maskText(readText(error, "help"));
-  if (help) block.push(`${paint(look, "yellow", "help:")} ${line(walk, help)}`);
-  for (const frame of maskText(look.framesOf?.(error, above) ?? "").split("\n")) {
-    if (frame) block.push(paint(look, "dim", (look.frameIndent ?? "") + line(walk, frame.trim())));
+  if (help) block.push(`${paint(layout, "yellow", "help:")} ${line(state, help)}`);
+  for (const frame of maskText(layout.framesOf?.(error, ancestors) ?? "").split("\n")) {
+    if (frame)
+      block.push(paint(layout, "dim", (layout.frameIndent ?? "") + line(state, frame.trim())));
   }
 
-  const inner = { ...walk, above: [...above, error] };
+  const inner = { ...state, ancestors: [...ancestors, error] };
   return [
     ...block,
     ...(members ? memberLines(members, inner) : []),
-    ...(soFar ? labelled("so far", branch(soFar, inner), inner) : []),
-    ...(list ? [] : look.heldLines(error, inner)),
+    ...(soFar ? labelled("so far", childBlock(soFar, inner), inner) : []),
+    ...(list ? [] : layout.heldLines(error, inner)),
     ...causeLines(error, inner),
   ];
 }
 
-function causeLines(error: unknown, walk: Walk): string[] {
+function causeLines(error: unknown, state: DrawState): string[] {
   const cause = causeOf(error);
   if (cause === undefined) return [];
-  const block = branch(cause, walk);
-  const isSaid =
+  const block = childBlock(cause, state);
+  const isInMessage =
     isUnexpected(error) &&
     maskText(readText(error, "message")).endsWith(maskText(describe(cause))) &&
     (!membersOf(cause) || failuresSoFar(cause));
-  return isSaid && !walk.look.repeats?.(cause)
+  return isInMessage && !state.layout.repeatsCause?.(cause)
     ? block.slice(1)
-    : labelled("caused by", block, walk);
+    : labelled("caused by", block, state);
 }
 
-function memberLines(members: Members, walk: Walk): string[] {
-  const groups = groupMembers(members, walk.look, ({ error, path, source, at }) => {
-    if (!hasRoom(walk)) return undefined;
-    const [head, ...rest] = errorBlock(error, walk);
-    // `formatPath` reads anything safely. It is paid for whole, since all of it was worked out.
-    const place = walk.budget.spend(formatPath(path as Path));
-    const origins = [source !== at?.file && source, at && `${at.file}:${at.line}:${at.column}`];
-    const labels = origins.map((origin) => (origin ? `[${line(walk, maskText(origin))}] ` : ""));
+function memberLines(members: Members, state: DrawState): string[] {
+  const groups = groupMembers(members, state.layout, ({ error, path, source, at }) => {
+    if (!hasRoom(state)) return undefined;
+    const [head, ...rest] = errorBlock(error, state);
+    // `formatPath` is safe on any value. Its full length is counted, since all of it was built.
+    const pathText = state.budget.spend(formatPath(path as Path));
+    const label = (text: string): string => text && `[${line(state, maskText(text))}] `;
+    const position = at ? label(`${at.file}:${at.line}:${at.column}`) : "";
     return {
-      block: [labels.join("") + head, ...rest],
-      place: clip(place, walk.look.maxLength ?? LONGEST_TEXT),
+      block: [(source === at?.file ? "" : label(source)) + position + head, ...rest],
+      path: clip(pathText, state.layout.maxLength ?? LONGEST_TEXT),
       weight: weightOf(error),
     };
   });
-  return drawGroups(groups, members.count, walk.look);
+  return drawGroups(groups, members.count, state.layout);
 }
 
 /** The lines for one more error, or a mark when there is no room for it. */
-export function branch(error: unknown, walk: Walk): Block {
-  return hasRoom(walk) ? errorBlock(error, walk) : [TRUNCATED];
+export function childBlock(error: unknown, state: DrawState): Block {
+  return hasRoom(state) ? errorBlock(error, state) : [TRUNCATED];
 }
 
 /** A block after a label, and indented under it. */
-export function labelled(label: string, [head, ...rest]: Block, { look }: Walk): string[] {
-  return [`${paint(look, "dim", `${label}:`)} ${head}`, ...rest.map((text) => `   ${text}`)];
+export function labelled(label: string, [head, ...rest]: Block, { layout }: DrawState): string[] {
+  return [`${paint(layout, "dim", `${label}:`)} ${head}`, ...rest.map((text) => `   ${text}`)];
 }
 
-/** Makes masked `text` safe as one line, and pays for it and for the indent that it will get. */
-export function line({ look, budget, above }: Walk, text: string): string {
-  const { maxLength = LONGEST_TEXT } = look;
-  budget.spend("│  ".repeat(above.length));
+/** Makes masked `text` safe as one line, and counts it and its indent against the budget. */
+export function line({ layout, budget, ancestors }: DrawState, text: string): string {
+  const { maxLength = LONGEST_TEXT } = layout;
+  budget.spend("│  ".repeat(ancestors.length));
   return budget.spend(clip(escapeControls(clip(text, maxLength)), maxLength));
 }

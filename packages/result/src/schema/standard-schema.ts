@@ -3,13 +3,13 @@ export interface StandardSchema<Input = unknown, Output = Input> {
   readonly "~standard": {
     readonly version: 1;
     readonly vendor: string;
-    readonly validate: (value: unknown) => Verdict<Output> | Promise<Verdict<Output>>;
+    readonly validate: (value: unknown) => SchemaResult<Output> | Promise<SchemaResult<Output>>;
     readonly types?: { readonly input: Input; readonly output: Output } | undefined;
   };
 }
 
-/** What a schema answers. */
-export type Verdict<Output> =
+/** What a schema returns: a value or its issues. */
+export type SchemaResult<Output> =
   { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
 
 /** One thing that a schema found wrong. */
@@ -18,11 +18,11 @@ export type Issue = {
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 };
 
-/** What a schema is meant to be given. */
+/** The type of input that a schema expects. */
 export type InputOf<Schema extends StandardSchema> = NonNullable<
   Schema["~standard"]["types"]
 >["input"];
 
-/** What a schema gives for a valid input. */
+/** The type of value that a schema gives for a valid input. */
 export type OutputOf<Schema extends StandardSchema> =
   Schema extends StandardSchema<unknown, infer Output> ? Output : never;

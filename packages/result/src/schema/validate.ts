@@ -5,15 +5,25 @@ import type { Failure } from "../inspect/failure.js";
 import { MultiError } from "../errors/multi-error.js";
 import { UnexpectedError, ValidationError } from "../errors/built-in.js";
 import { read } from "../inspect/read.js";
-import { ask, askAsync } from "./ask.js";
+import { runSchema, runSchemaAsync } from "./run-schema.js";
 import { issuePath } from "./issue-path.js";
-import type { Issue, StandardSchema, Verdict } from "./standard-schema.js";
+import type { Issue, StandardSchema, SchemaResult } from "./standard-schema.js";
 import { unionHelp } from "./union-help.js";
 
 type Invalid = MultiError<ValidationError | UnexpectedError>;
 
 /**
- * Checks `input` with any Standard Schema: its output, or every issue at its path.
+ * Checks `input` with any Standard Schema, and gives its output or every issue at its path.
+ *
+ * - Each issue is a `ValidationError`. Its `issue` is the schema's own object, with its code and
+ * limits, from which you can word your own message.
+ * - A zod or valibot union that no branch fits is one failure. Its `help` lists the issues of the
+ * closest branch.
+ * - A check that throws gives an `UnexpectedError`. So does an async check: use `validateAsync`.
+ *
+ * zod drops some promises before they can be handled, and Node ends the process if one rejects.
+ * Catch inside an async check under `validate` with zod 3, when a schema has several async checks
+ * in a row, or when a sync check can throw after an async one has started.
  *
  * @example
  * validate(z.object({ age: z.number() }), { age: "7" }); // failures: [{ path: ["age"], error }]
@@ -24,9 +34,9 @@ export function validate<Output>(
 ): Result<Output, MultiError<ValidationError | UnexpectedError>> {
   expectSchema(schema);
   try {
-    const verdict = ask(schema, input);
-    if (!isThenable(verdict)) return toResult(verdict, schema, input);
-    ignoreRejection(verdict);
+    const answer = runSchema(schema, input);
+    if (!isThenable(answer)) return toResult(answer, schema, input);
+    ignoreRejection(answer);
     return unexpected(
       new TypeError("The schema answered with a promise"),
       "Use validateAsync: one of the schema's checks is async.",
@@ -36,15 +46,20 @@ export function validate<Output>(
   }
 }
 
-/** Like `validate`, for a schema that may have async checks. */
+/**
+ * Like {@link validate}, for a schema that may have async checks. It never rejects.
+ *
+ * @example
+ * await validateAsync(z.string().refine(isFree, "Is taken"), "ann"); // Ok("ann"), or every issue
+ */
 export function validateAsync<Output>(
   schema: StandardSchema<unknown, Output>,
   input: unknown,
 ): ResultAsync<Output, MultiError<ValidationError | UnexpectedError>> {
   expectSchema(schema);
   return new ResultAsync(
-    askAsync(schema, input)
-      .then((verdict) => toResult(verdict, schema, input))
+    runSchemaAsync(schema, input)
+      .then((answer) => toResult(answer, schema, input))
       .catch(unexpected),
   );
 }
@@ -56,13 +71,13 @@ function expectSchema(schema: unknown): void {
 }
 
 function toResult<Output>(
-  verdict: Verdict<Output>,
+  answer: SchemaResult<Output>,
   schema: unknown,
   input: unknown,
 ): Result<Output, Invalid> {
-  if (!verdict.issues) return ok(verdict.value);
+  if (!answer.issues) return ok(answer.value);
   // Spread first: arktype's lists are subclasses, whose `map` calls their constructors.
-  const issues = verdict.issues.length > 0 ? [...verdict.issues] : [{ message: "Invalid value" }];
+  const issues = answer.issues.length > 0 ? [...answer.issues] : [{ message: "Invalid value" }];
   return err(
     new MultiError(issues.map((issue) => toFailure(issue, unionHelp(issue, schema, input)))),
   );
@@ -74,7 +89,9 @@ function toFailure(issue: Issue, help: string | undefined): Failure<ValidationEr
   return { path: issuePath(issue), error: Object.defineProperty(error, "issue", ISSUE) };
 }
 
-/** An issue may hold the input. Kept here, it is in nothing that prints or compares properties. */
+/**
+ * An issue may hold the input. Stored here, it is hidden from code that prints or compares errors.
+ */
 const issuesOf = /* @__PURE__ */ new WeakMap<object, Issue>();
 const ISSUE = {
   configurable: true,

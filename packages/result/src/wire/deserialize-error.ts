@@ -13,18 +13,28 @@ import { nothingIsSecret } from "../inspect/redact.js";
 import { copyParts, createError } from "./revive.js";
 import type { ErrorKind } from "./revive.js";
 
-/** More than fit in what `serializeError` writes, so that all it wrote is read. */
-const MOST_ERRORS = 100_000;
+/** More errors than fit in `serializeError`'s 4 MB, so that everything it wrote is read. */
+const MAX_ERRORS_READ = 100_000;
 
 /**
- * Real Errors from what `serializeError` wrote, or the plain value if it was none. Those whose
- * class is among `kinds` are its instances again, though its constructor does not run.
+ * Turns what `serializeError` wrote back into real Errors, or into the plain value if it was not
+ * one. Errors whose class is native or among `kinds` are its instances again, though its
+ * constructor does not run. It takes the parsed object: a string is returned as it is.
  *
- * The input is not trusted: no value makes this throw, `toProblem` never shows the outcome, and
- * its `data` is whatever the sender wrote.
+ * The input is not trusted. No value makes this throw, set a prototype or shadow a method, and
+ * `toProblem` never shows the result. `data` is whatever the sender wrote. It reads at most 100,000
+ * errors.
+ *
+ * @example
+ * const error = deserializeError(JSON.parse(text), [NotFound]);
+ * if (error instanceof NotFound) console.log(error.data.id);
  */
 export function deserializeError(json: unknown, kinds: readonly ErrorKind[] = []): unknown {
-  return fromNode(json, { kinds: checkKinds(kinds), above: [], left: { errors: MOST_ERRORS } });
+  return fromNode(json, {
+    kinds: checkKinds(kinds),
+    ancestors: [],
+    remaining: { errors: MAX_ERRORS_READ },
+  });
 }
 
 /** Throws a TypeError unless `kinds` is a list of classes from `defineError`. */
@@ -36,20 +46,20 @@ export function checkKinds(kinds: readonly ErrorKind[]): readonly ErrorKind[] {
   return kinds;
 }
 
-interface Walk {
+interface ReadState {
   kinds: readonly ErrorKind[];
   /** The nodes that hold the one being read. */
-  above: unknown[];
-  left: { errors: number };
+  ancestors: unknown[];
+  remaining: { errors: number };
 }
 
-function fromNode(node: unknown, walk: Walk): unknown {
+function fromNode(node: unknown, state: ReadState): unknown {
   if (typeof node !== "object" || !node || readLength(node) !== undefined) return node;
   if (typeof (read(node, "name") ?? read(node, "message")) !== "string") return plainValue(node);
-  if (walk.above.includes(node)) return CIRCULAR;
+  if (state.ancestors.includes(node)) return CIRCULAR;
 
-  const inner = { ...walk, above: [...walk.above, node] };
-  const error = multiErrorFrom(node, inner) ?? createError(node, walk.kinds);
+  const inner = { ...state, ancestors: [...state.ancestors, node] };
+  const error = multiErrorFrom(node, inner) ?? createError(node, state.kinds);
   const cause = read(node, "cause");
   const readChild = (child: unknown): unknown =>
     hasRoom(inner) ? fromNode(child, inner) : TRUNCATED;
@@ -61,35 +71,37 @@ function fromNode(node: unknown, walk: Walk): unknown {
 }
 
 /** The `errors` of an aggregate that is not a `MultiError`: a list, or a record if they had keys. */
-function errorsFrom(node: object, walk: Walk): object | undefined {
+function errorsFrom(node: object, state: ReadState): object | undefined {
   const list = errorsOf(read(node, "errors"));
-  if (list) return failuresFrom(list, walk).map(({ error }) => error);
+  if (list) return failuresFrom(list, state).map(({ error }) => error);
   const keyed = failuresIn(node, read(node, "count"));
   if (!keyed?.length) return undefined;
   // Only the OmittedError that ends a cut record has no key.
-  const entries = failuresFrom(keyed, walk).map(({ path, error }) => [path[0] ?? "…", error]);
+  const entries = failuresFrom(keyed, state).map(({ path, error }) => [path[0] ?? "…", error]);
   return Object.fromEntries(entries) as object;
 }
 
-/** JSON drops an undefined `value`, which leaves an empty node. Any other object is not ours. */
+/**
+ * JSON drops an undefined `value`, which leaves an empty node. Other objects are returned as is.
+ */
 function plainValue(node: object): unknown {
   const keys = readKeys(node);
-  const isOurs = keys.length === 0 || keys.includes("value") || keys.includes("format");
-  return isOurs ? read(node, "value") : node;
+  const isNode = keys.length === 0 || keys.includes("value") || keys.includes("format");
+  return isNode ? read(node, "value") : node;
 }
 
-function multiErrorFrom(node: object, walk: Walk): Error | undefined {
+function multiErrorFrom(node: object, state: ReadState): Error | undefined {
   if (readText(node, "name") !== "MultiError") return undefined;
   const members = failuresIn(node, read(node, "count"));
-  return members && multiErrorOf(failuresFrom(members, walk));
+  return members && multiErrorOf(failuresFrom(members, state));
 }
 
-function failuresFrom(members: Members, walk: Walk): Failure[] {
+function failuresFrom(members: Members, state: ReadState): Failure[] {
   const failures: Failure[] = [];
   let count = members.count;
-  while (failures.length < members.length && hasRoom(walk)) {
+  while (failures.length < members.length && hasRoom(state)) {
     const { path, source, at, error: node } = members.at(failures.length);
-    const error = fromNode(node, walk);
+    const error = fromNode(node, state);
     failures.push({
       path: new Budget(0, nothingIsSecret).path(path),
       error,
@@ -102,7 +114,7 @@ function failuresFrom(members: Members, walk: Walk): Failure[] {
   return failures;
 }
 
-/** One level more than the writer has, for the mark that it leaves at its deepest. */
-function hasRoom({ above, left }: Walk): boolean {
-  return above.length <= MAX_DEPTH && left.errors-- > 0;
+/** Allows one level more than the writer does, for the mark that it leaves at the deepest level. */
+function hasRoom({ ancestors, remaining }: ReadState): boolean {
+  return ancestors.length <= MAX_DEPTH && remaining.errors-- > 0;
 }

@@ -17,7 +17,7 @@ const NATIVE = [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, U
 export function createError(node: object, kinds: readonly ErrorKind[]): Error {
   const name = readText(node, "name") || "Error";
   const claimed = readText(node, "kind");
-  // A kind at odds with the name would make `is` and `matchError` disagree.
+  // A kind that does not match the name would make `is` and `matchError` disagree.
   const kind = claimed.endsWith(`:${name}`) ? claimed : "";
   const known = kind
     ? kinds.find((candidate) => read(candidate.prototype, KIND) === kind)
@@ -44,7 +44,7 @@ export function copyParts(
 ): void {
   const stack = ownStack(node) || `${readText(error, "name")}: ${readText(error, "message")}`;
   defineHidden(error, { stack, [REVIVED]: true });
-  // As it did before it was sent, whether or not its class is among the kinds.
+  // Its `stack` shows the causes as it did before it was sent, even if its class is not listed.
   const isOurs = readText(error, KIND).startsWith("muster:");
   if (TRACE in error || (isOurs && ("cause" in error || "errors" in error)))
     addCausesToStack(error, stack);
@@ -63,7 +63,7 @@ export function copyParts(
   }
 }
 
-/** Never over a name that the error has or inherits: `__proto__`, a method, an accessor. */
+/** Never replaces a property that the error has or inherits, such as `__proto__` or a method. */
 function addNew(error: Error, key: string, value: unknown): void {
   if (value !== undefined && !(key in error)) Reflect.set(error, key, value);
 }

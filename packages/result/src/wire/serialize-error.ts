@@ -5,6 +5,7 @@ import { Budget, CIRCULAR, hasRoom, MAX_ERRORS, TRUNCATED } from "../inspect/bud
 import { clip, LONGEST_TEXT } from "../inspect/clip.js";
 import { weightOf } from "../inspect/failure.js";
 import type { Json, Limits } from "../inspect/fields.js";
+import { maskText } from "../inspect/mask-text.js";
 import { causeOf, membersOf } from "../inspect/members.js";
 import type { Members } from "../inspect/members.js";
 import { isError, read, readText } from "../inspect/read.js";
@@ -14,18 +15,23 @@ import { toJson } from "../inspect/to-json.js";
 import type { SerializedError, SerializedNode } from "./serialized-error.js";
 import { writeFields } from "./write-fields.js";
 
+/** Options for {@link serializeError}. */
 export interface SerializeErrorOptions {
   /** Include stack traces. Default `true`. */
   stack?: boolean | undefined;
-  /** More keys to mask, or `false` to mask nothing, not even the password in a URL. */
+  /**
+   * More keys to mask, as whole names in any letter case. `false` masks nothing, not even the
+   * password in a URL.
+   */
   redact?: readonly string[] | false | undefined;
   /** How many causes and members to write, from 0; the rest are counted. Default 2,000. */
   maxErrors?: number | undefined;
 }
 
 /**
- * Any error as bounded, JSON-safe data with its secrets masked: for logs, queues and workers, and
- * as pino's `err` serializer. No value makes it throw.
+ * Writes any thrown value as JSON-safe data of limited size, with its secrets masked. Use it for
+ * logs, queues and workers, and as pino's `err` serializer. Every later release can read what it
+ * writes, with `deserializeError`. No value makes it throw.
  *
  * @example
  * serializeError(new RangeError("Too far"), { stack: false });
@@ -38,45 +44,48 @@ export function serializeError(
   expectCount("maxErrors", maxErrors, 0);
   const isSecret = secretKeys(redact);
   const budget = new Budget(maxErrors, isSecret);
-  return { format: 1, ...toNode(error, { stack, isSecret, budget, above: [], around: [] }) };
+  return {
+    format: 1,
+    ...toNode(error, { stack, isSecret, budget, ancestors: [], dataAncestors: [] }),
+  };
 }
 
-interface Walk extends Limits {
+interface WriteState extends Limits {
   stack: boolean;
   /** The errors that hold the one being written. */
-  above: unknown[];
+  ancestors: unknown[];
   /** The objects and lists of data that hold it. */
-  around: unknown[];
+  dataAncestors: unknown[];
 }
 
-function toNode(error: unknown, walk: Walk): SerializedNode {
+function toNode(error: unknown, state: WriteState): SerializedNode {
   if (!isError(error)) {
-    const value = dataOf({ "": error }, "", walk);
+    const value = dataOf({ "": error }, "", state);
     return value === undefined ? {} : { value };
   }
-  if (walk.above.includes(error)) return { value: CIRCULAR };
-  const inner = { ...walk, above: [...walk.above, error] };
+  if (state.ancestors.includes(error)) return { value: CIRCULAR };
+  const inner = { ...state, ancestors: [...state.ancestors, error] };
   const node = ownParts(error, inner);
   const cause = causeOf(error);
-  if (cause !== undefined) node.cause = branch(cause, inner);
+  if (cause !== undefined) node.cause = childNode(cause, inner);
   const members = membersOf(error);
   return members ? Object.assign(node, memberParts(members, isMulti(error), inner)) : node;
 }
 
-function branch(error: unknown, walk: Walk): SerializedNode {
-  return hasRoom(walk) ? toNode(error, walk) : { value: TRUNCATED };
+function childNode(error: unknown, state: WriteState): SerializedNode {
+  return hasRoom(state) ? toNode(error, state) : { value: TRUNCATED };
 }
 
-function dataOf(holder: object, key: string, walk: Walk): Json | undefined {
-  const { budget, isSecret } = walk;
-  // A node is JSON, which its interface cannot tell the compiler.
-  const writeError = (error: Error, around: unknown[]): Json =>
-    branch(error, { ...walk, around }) as Json;
-  return toJson(holder, key, { budget, isSecret, writeError }, walk.around);
+function dataOf(holder: object, key: string, state: WriteState): Json | undefined {
+  const { budget, isSecret } = state;
+  // A node is JSON, but the compiler cannot see that from an interface.
+  const writeError = (error: Error, dataAncestors: unknown[]): Json =>
+    childNode(error, { ...state, dataAncestors }) as Json;
+  return toJson(holder, key, { budget, isSecret, writeError }, state.dataAncestors);
 }
 
-function ownParts(error: Error, walk: Walk): SerializedNode {
-  const { budget } = walk;
+function ownParts(error: Error, state: WriteState): SerializedNode {
+  const { budget } = state;
   const text = (key: PropertyKey): string => budget.text(readText(error, key));
   const node: SerializedNode = { name: text("name") || "Error", message: text("message") };
   const kind = text(KIND);
@@ -84,36 +93,39 @@ function ownParts(error: Error, walk: Walk): SerializedNode {
   const code = read(error, "code");
   if (typeof code === "number" && Number.isFinite(code)) node.code = code;
   else if (typeof code === "string" && code) node.code = budget.text(code);
-  const stack = walk.stack ? ownStack(error) : "";
+  const stack = state.stack ? ownStack(error) : "";
   if (stack && stackFrames(error, stack)) {
-    node.stack = budget.spend(clip(maskStack(stack, error, walk.isSecret), LONGEST_TEXT));
+    const mask = (part: string): string => maskText(part, LONGEST_TEXT, state.isSecret);
+    // JSON escapes the message by itself.
+    const masked = maskStack(stack, error, mask, (message) => message);
+    node.stack = budget.spend(clip(masked, LONGEST_TEXT));
   }
   const help = text("help");
   if (help) node.help = help;
   // An OmittedError's count is part of its aggregate's, so no limit may cut it.
-  const data = OmittedError.is(error) ? { count: weightOf(error) } : dataOf(error, "data", walk);
+  const data = OmittedError.is(error) ? { count: weightOf(error) } : dataOf(error, "data", state);
   if (data !== undefined) node.data = data;
-  const fields = writeFields(error, walk, (held) => branch(held, walk) as Json);
+  const fields = writeFields(error, state, (held) => childNode(held, state) as Json);
   if (fields) node.fields = fields;
   return node;
 }
 
-function memberParts(members: Members, hasPaths: boolean, walk: Walk): SerializedNode {
+function memberParts(members: Members, hasPaths: boolean, state: WriteState): SerializedNode {
   const failures: NonNullable<SerializedNode["failures"]> = [];
   const { count } = members;
   let left = count;
-  while (failures.length < members.length && hasRoom(walk)) {
+  while (failures.length < members.length && hasRoom(state)) {
     const { path, error, source, at } = members.at(failures.length);
     failures.push({
-      path: walk.budget.path(path),
-      error: toNode(error, walk),
-      ...(source && { source: walk.budget.text(source) }),
-      ...(at && { at: { ...at, file: walk.budget.text(at.file) } }),
+      path: state.budget.path(path),
+      error: toNode(error, state),
+      ...(source && { source: state.budget.text(source) }),
+      ...(at && { at: { ...at, file: state.budget.text(at.file) } }),
     });
     left -= weightOf(error);
   }
   const isCut = failures.length < members.length;
-  if (isCut) failures.push({ path: [], error: ownParts(new OmittedError({ count: left }), walk) });
+  if (isCut) failures.push({ path: [], error: ownParts(new OmittedError({ count: left }), state) });
   if (hasPaths || failures[0]?.path.length) return { count, failures };
   const errors = failures.map(({ error }) => error);
   return isCut ? { count, errors } : { errors };

@@ -10,13 +10,16 @@ import { serializeError } from "./serialize-error.js";
 import type { SerializeErrorOptions } from "./serialize-error.js";
 import type { SerializedError } from "./serialized-error.js";
 
-/** A Result on the wire. */
+/** A Result as plain data, as `serializeResult` writes it. */
 export type SerializedResult<T = unknown> =
   { ok: true; value: T } | { ok: false; error: SerializedError };
 
 /**
- * A Result as plain data. An error goes through `serializeError`. A value is passed on as it is,
- * since cutting or masking it would change the answer.
+ * Writes a Result as plain data. An error goes through `serializeError`. A value is passed on as it
+ * is, since cutting or masking it would change the answer.
+ *
+ * @example
+ * serializeResult(ok(7)); // { ok: true, value: 7 }
  */
 export function serializeResult<R extends ResultLike>(
   result: R,

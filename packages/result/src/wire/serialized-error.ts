@@ -1,7 +1,10 @@
 import type { Failure } from "../inspect/failure.js";
 import type { Json } from "../inspect/to-json.js";
 
-/** An error on the wire, or anything else that was thrown. A stored format: only ever add to it. */
+/**
+ * A serialized error, or any other value that was thrown. Users store this format, so it only ever
+ * gains keys.
+ */
 export interface SerializedNode {
   /** `name` and `message` are there for every Error, and for nothing else. */
   name?: string;
@@ -12,16 +15,16 @@ export interface SerializedNode {
   stack?: string;
   help?: string;
   data?: Json;
-  /** The error's other own primitive fields. */
+  /** The error's other own primitives, Dates and Errors, and the details of an HTTP request. */
   fields?: Record<string, Json>;
   cause?: SerializedNode;
   /** How many errors a `MultiError` holds, or another aggregate that was cut. */
   count?: number;
-  /** The members of a `MultiError`. */
+  /** The members of a `MultiError`, or of an Error whose `errors` is a record. */
   failures?: Failure<SerializedNode>[];
   /** The members of another aggregate. */
   errors?: SerializedNode[];
-  /** What is not an Error. */
+  /** A thrown value that is not an Error. */
   value?: Json;
 }
 
@@ -30,7 +33,7 @@ export interface SerializedError extends SerializedNode {
   format: 1;
 }
 
-/** An error's properties that have a place of their own on the wire, and so are never `fields`. */
+/** An error's properties that have their own key in a node, and so are never in `fields`. */
 export const RESERVED: readonly string[] = [
   "name",
   "message",

@@ -1,8 +1,9 @@
-// zod's Standard Schema `validate` tries a sync run, and after any throw runs again as async. So an
-// async check runs twice, its first rejection is left unhandled, and a throw comes out as a promise.
+// zod's Standard Schema `validate` first runs synchronously, and after any throw runs again as
+// async. An async check then runs twice, its first rejection is unhandled, and a throw becomes a
+// promise. So zod is run through its own functions instead.
 import { isThenable } from "@muster/internal";
 import { readText } from "../inspect/read.js";
-import type { Issue, StandardSchema, Verdict } from "./standard-schema.js";
+import type { Issue, StandardSchema, SchemaResult } from "./standard-schema.js";
 
 /** A schema's state during a run of zod 4. Its issues have no messages yet. */
 interface ZodPayload {
@@ -23,32 +24,40 @@ interface Zod<Output> extends StandardSchema<unknown, Output> {
   safeParseAsync?(input: unknown): Promise<ZodAnswer<Output>>;
 }
 
-/** Runs a schema once: its verdict, or a promise if it turns out to be async. Throws what it throws. */
-export function ask<Output>(
+/**
+ * Runs a schema once. Returns its result, or a promise if it is async. It throws if the schema
+ * does.
+ */
+export function runSchema<Output>(
   schema: Zod<Output>,
   input: unknown,
-): Verdict<Output> | PromiseLike<unknown> {
+): SchemaResult<Output> | PromiseLike<unknown> {
   const standard = schema["~standard"];
   if (standard.vendor !== "zod") return standard.validate(input);
-  if (!schema._zod?.run) return askZod3(schema, input);
+  if (!schema._zod?.run) return runZod3(schema, input);
   // In its async mode zod 4 still answers at once, unless a check gives a promise.
   const payload = schema._zod.run({ value: input, issues: [] }, { async: true });
   if (isThenable(payload)) return payload;
-  return payload.issues.length ? word(schema, payload, input) : { value: payload.value as Output };
+  return payload.issues.length
+    ? addMessages(schema, payload, input)
+    : { value: payload.value as Output };
 }
 
 /** Runs a schema that may be async, once. */
-export async function askAsync<Output>(
+export async function runSchemaAsync<Output>(
   schema: Zod<Output>,
   input: unknown,
-): Promise<Verdict<Output>> {
+): Promise<SchemaResult<Output>> {
   const standard = schema["~standard"];
   if (standard.vendor !== "zod" || !schema.safeParseAsync) return standard.validate(input);
   const { data, error } = await schema.safeParseAsync(input);
   return error ?? { value: data };
 }
 
-function askZod3<Output>(schema: Zod<Output>, input: unknown): ReturnType<typeof ask<Output>> {
+function runZod3<Output>(
+  schema: Zod<Output>,
+  input: unknown,
+): ReturnType<typeof runSchema<Output>> {
   if (!schema.safeParse) return schema["~standard"].validate(input);
   try {
     const { data, error } = schema.safeParse(input);
@@ -62,12 +71,15 @@ function askZod3<Output>(schema: Zod<Output>, input: unknown): ReturnType<typeof
 
 const copies = /* @__PURE__ */ new WeakMap<object, Zod<unknown>>();
 
-/** zod words its issues only at the end of a run. So a copy of the schema runs, and finds `payload`. */
-function word<Output>(
+/**
+ * zod adds messages to issues only at the end of a run. So this runs a copy of the schema whose
+ * checks are replaced by the finished `payload`.
+ */
+function addMessages<Output>(
   schema: Zod<Output>,
   payload: ZodPayload,
   input: unknown,
-): ReturnType<typeof ask<Output>> {
+): ReturnType<typeof runSchema<Output>> {
   const copy = (copies.get(schema) ?? schema.clone?.()) as Zod<Output> | undefined;
   if (!copy?._zod) return schema["~standard"].validate(input);
   copies.set(schema, copy);
@@ -75,7 +87,7 @@ function word<Output>(
   try {
     return copy["~standard"].validate(input);
   } finally {
-    // Or the copy would hold on to the input.
+    // Otherwise the copy would keep the input in memory.
     delete copy._zod.run;
   }
 }
