@@ -7,7 +7,7 @@ import { KINDS } from "./read-settings.js";
 
 const accepts = new Ajv({ strict: true }).compile(composeSchema);
 const VALUES = [-1, 0, 0.5, 1, 1.5, 2, 2 ** 53, true, "", "a", null, {}];
-const SETTINGS = ["name", "timeout", "staggerMs", "async", "when", "isFinal", "timeuot"];
+const SETTINGS = ["name", "timeout", "graceMs", "staggerMs", "async", "when", "isFinal", "timeuot"];
 
 /** Fails unless the schema and `compose` agree, and says whether they accept. */
 function judge(spec: unknown): boolean {
