@@ -9,11 +9,6 @@ export interface CommandResult {
   text: string;
 }
 
-interface Flags {
-  types: boolean;
-  check: boolean;
-}
-
 const USAGE = "Usage: muster-registry index <folder> --out <file> [--types] [--check]";
 
 const HELP = `${USAGE}
@@ -58,7 +53,7 @@ export function runCommand(args: string[]): CommandResult {
     if (values.types && !values.out.endsWith("ts")) {
       return usageError("Expected --out to name a .ts or .mts file, because of --types");
     }
-    return index(folder, values.out, values);
+    return index(folder, values.out, values.types, values.check);
   } catch (error) {
     // Only Node's own errors get here: a bad flag, or a file that cannot be read or written.
     const { code = "", message } = error as NodeJS.ErrnoException;
@@ -66,7 +61,7 @@ export function runCommand(args: string[]): CommandResult {
   }
 }
 
-function index(folder: string, out: string, { types, check }: Flags): CommandResult {
+function index(folder: string, out: string, types: boolean, check: boolean): CommandResult {
   const rendered = renderIndex(resolve(folder), resolve(out), types);
   if (rendered.isErr()) return { code: 2, text: rendered.error.join("\n") };
   const { text, count } = rendered.value;

@@ -189,7 +189,7 @@ test("descriptions and defaults are where an editor reads them", async () => {
   expect(schema).toMatchObject({
     properties: { toc: { description: "A table" }, pdf: { description: "From its package" } },
   });
-  expect(JSON.stringify(schema)).toContain('"depth":{"description":"How many levels","default":2,');
+  expect(JSON.stringify(schema)).toContain('"depth":{"default":2,"description":"How many levels",');
 });
 
 test("references keep their targets when several schemas share the document", async () => {

@@ -1,10 +1,8 @@
-import { isPlainObject, misuse } from "@muster/internal";
-import type { AbortError, Failure, MultiError } from "@muster/result";
+import { isPlainObject, misuse, sortBy } from "@muster/internal";
+import type { AbortError, MultiError } from "@muster/result";
 import { err, ok, ResultAsync, type Result } from "neverthrow";
-import { isIndex } from "../config/paths.js";
 import type { Sources } from "../host/checking/gather.js";
 import { importPlugins } from "../host/checking/import-plugins.js";
-import type { Plugin } from "../host/defining/plugin.js";
 import type { CheckOptions, Host } from "../host/host.js";
 import type { Claims } from "../host/planning/plan.js";
 import { toReport } from "../host/reporting/report.js";
@@ -49,15 +47,13 @@ export function configSchema(
   host: Host,
   options: ConfigSchemaOptions = {},
 ): ResultAsync<JsonSchema, SchemaError> {
-  const { claims, toSettings } = openHost("configSchema", host, options, ["at"]);
+  const { claims, toSettings } = openHost("configSchema", host, options, "at");
   const { at = {} } = options;
   if (!isPlainObject(at)) throw misuse("at", 'an object such as { "build.output": formats }', at);
   for (const [path, value] of Object.entries(at)) {
     // A Standard Schema, or a registry from an older copy, can be a plain object too.
-    const isData =
-      isPlainObject(value) && !Object.values(value).some((part) => typeof part === "function");
-    if (!isData && !isRegistry(value))
-      throw misuse(`at["${path}"]`, "a registry or a JSON Schema", value);
+    if (isRegistry(value) || (isPlainObject(value) && !value["~standard"] && !value.fork)) continue;
+    throw misuse(`at["${path}"]`, "a registry or a JSON Schema", value);
   }
   return new ResultAsync(writeSchema(host.name, claims, toSettings(options), at));
 }
@@ -72,79 +68,54 @@ async function writeSchema(
   const failed = signal?.aborted ? [] : await importModules(modules, timeoutMs, signal);
   if (failed.length || signal?.aborted) return err(toReport(failed, signal));
 
-  const imported = await importPlugins(
-    [...available].filter(([name]) => !registered.has(name)),
-    sources,
-  );
-  const plugins = [
-    ...[...registered.keys()].sort().flatMap((name) => contenders(registered.get(name) ?? [])),
-    ...imported.plugins,
-  ];
+  const others = [...available].filter(([name]) => !registered.has(name));
+  const { plugins: imported } = await importPlugins(others, sources);
+  const own = [...registered.values()].flatMap(contenders);
+  const plugins = sortBy([...own, ...imported], ({ key }) => key);
   const names = [...new Set([...registered.keys(), ...available.keys()])].sort();
+
   const writer = new SchemaWriter();
-  const places: Place[] = [];
-  const unknown: Failure<UnknownKeyError>[] = [];
+  const places: { plugin: string; schema: unknown }[] = [];
   for (const [path, value] of Object.entries(at)) {
-    // A plugin's name may have dots. The longest that fits comes last.
-    const plugin = [...names, "*"].findLast((name) => `${path}.`.startsWith(`${name}.`));
-    const [first = ""] = path.split(".");
-    if (plugin === undefined)
-      unknown.push({ path: [first], error: knownKeys(host, names).miss(first) });
-    else {
-      const schema = isRegistry(value)
-        ? await taggedSchema(value, plugins, writer, signal)
-        : writer.copy(value);
-      places.push({
-        plugin,
-        schema: path.slice(plugin.length).split(".").slice(1).reduceRight(under, schema),
-      });
-    }
+    // A plugin's name may have dots. Of the names that fit, the longest comes last.
+    const fitting = names.findLast((name) => `${path}.`.startsWith(`${name}.`));
+    const plugin = fitting ?? path.replace(/\..*/, "");
+    const keys = path.slice(plugin.length).split(".").slice(1);
+    const schema = isRegistry(value)
+      ? await taggedSchema(value, plugins, writer, signal)
+      : writer.copy(value);
+    places.push({ plugin, schema: keys.reduceRight(under, schema) });
   }
+  const unknown = places
+    .filter(({ plugin }) => plugin !== "*" && !names.includes(plugin))
+    .map(({ plugin }) => ({ path: [plugin], error: knownKeys(host, names).miss(plugin) }));
   if (unknown.length || signal?.aborted) return err(toReport(unknown, signal));
 
-  const sections = names.map((name) => {
+  function sectionOf(name: string): JsonSchema {
+    // There is none if it failed to load, and there are several if they clash.
     const named = plugins.filter(({ key }) => key === name);
+    const inside = places.flatMap(({ plugin, schema }) =>
+      [name, "*"].includes(plugin) ? [schema] : [],
+    );
+    const options = named.map(({ schema }) => ({ allOf: [writer.options(schema), ...inside] }));
+    const anyOf = named.length ? [...options, { type: "boolean" }, { type: "null" }] : [{}];
     const description = named[0]?.description ?? available.get(name)?.description;
-    const section = named.length
-      ? sectionOf(
-          named,
-          places.filter(({ plugin }) => plugin === name || plugin === "*"),
-          writer,
-        )
-      : {};
-    return [name, { ...(description && { description }), ...section }] as const;
-  });
+    return { ...(description && { description }), anyOf };
+  }
+  const sections = Object.fromEntries(names.map((name) => [name, sectionOf(name)]));
   return ok({
     $schema: "http://json-schema.org/draft-07/schema#",
     type: "object",
-    properties: { ...Object.fromEntries(sections), $schema: { type: "string" } },
+    properties: { ...sections, $schema: { type: "string" } },
     patternProperties: { "^x-": {} },
     additionalProperties: false,
     definitions: writer.definitions,
   });
 }
 
-/** One item of `at`, as a schema for all of a plugin's options. */
-interface Place {
-  readonly plugin: string;
-  readonly schema: unknown;
-}
-
-/** What may stand under a name. Several plugins have one name only if they clash. */
-function sectionOf(
-  named: readonly Plugin[],
-  places: readonly Place[],
-  writer: SchemaWriter,
-): JsonSchema {
-  const options = named.map((plugin) => ({
-    allOf: [writer.options(plugin.schema), ...places.map(({ schema }) => schema)],
-  }));
-  return { anyOf: [...options, { type: "boolean" }, { type: "null" }] };
-}
-
-/** A schema that applies `inner` to one key or index of a value, and says nothing else about it. */
+/** A schema that applies `inner` to one key or index of a value, or to all of them for `*`. */
 function under(inner: unknown, key: string): JsonSchema {
   if (key === "*") return { additionalProperties: inner, items: inner };
-  const items = isIndex(key) && { items: [...Array<object>(Number(key)).fill({}), inner] };
-  return { properties: { [key]: inner }, ...items };
+  const before = /^\d+$/.test(key) && Array<object>(Number(key)).fill({});
+  return { properties: { [key]: inner }, ...(before && { items: [...before, inner] }) };
 }

@@ -5,39 +5,21 @@ import { follow, toJsonSchema } from "../config/variables/naming/json-schema.js"
 /** A JSON Schema (draft-07), as a plain object. */
 export type JsonSchema = Record<string, unknown>;
 
-/** Keywords that are left out. A file need not be complete, and references are moved to the root. */
-const DROPPED = [
-  "required",
-  "minProperties",
-  "dependencies",
-  "$schema",
-  "$id",
-  "definitions",
-  "$defs",
-];
+/** Keywords that ask for keys, which another layer may give. They are left out. */
+const REQUIRING = ["required", "minProperties", "dependencies"];
+/** Keywords that belong to the root of a document. They are left out. */
+const AT_ROOT = ["$schema", "$id", "definitions", "$defs"];
 /** Keywords whose schemas, one or a list, are about the same value. */
 const SAME_VALUE = ["allOf", "anyOf", "then", "else"];
-/** Keywords whose schemas, one or a list, are about values inside it. */
-const INNER_VALUE = ["items", "additionalItems", "contains", "additionalProperties"];
+/** Keywords whose schemas, one or a list, are about what is inside it. */
+const INSIDE = ["items", "additionalItems", "contains", "additionalProperties", "propertyNames"];
 /** Keywords that hold a schema for each name or pattern. */
 const BY_NAME = ["properties", "patternProperties"];
-/** Keywords whose schemas decide something, and would decide otherwise if they were loosened. */
-const EXACT = ["if", "not", "propertyNames"];
 
-/** A text with a `${…}` in it, which is still text once it is expanded. */
-export const TEXT_WITH_PLACEHOLDER = { type: "string", pattern: "\\$\\{.+\\}" };
+/** A text with a `${…}` in it. Once expanded, it is still text. */
+export const PLACEHOLDER = { type: "string", pattern: "\\$\\{.+\\}" };
 /** A text that is one `${…}`, which may stand for a value of any type. */
 const WHOLE_PLACEHOLDER = { type: "string", pattern: "^\\$\\{[^}]+\\}$" };
-
-/** How one part of a source schema is copied. */
-interface Copying {
-  /** What its references point into. */
-  readonly root: unknown;
-  /** A key that the object has beside its options. */
-  readonly tag?: string | undefined;
-  /** It stands under one of the {@link EXACT} keywords. */
-  readonly isExact?: boolean;
-}
 
 /**
  * Copies schemas into one document, loosened for a config file: no key is required, since another
@@ -46,8 +28,8 @@ interface Copying {
 export class SchemaWriter {
   /** What the copies refer to. It belongs at the root of the document. */
   readonly definitions: JsonSchema = {};
-  /** The name in `definitions` of each part that was referred to, for each way of copying it. */
-  readonly #names = new Map<unknown, Map<string, string>>();
+  /** The parts that were referred to. Each has its index in its name in `definitions`. */
+  readonly #targets: { target: unknown; tag: string | undefined }[] = [];
 
   /** The options of a plugin or an entry. Without a schema there are none. */
   options(schema: StandardSchema | undefined, tag?: string): unknown {
@@ -55,76 +37,63 @@ export class SchemaWriter {
     return this.copy(schema ? toJsonSchema(schema, ["draft-07"]) : none, tag);
   }
 
-  /** What is not a JSON Schema gives one that accepts anything. */
-  copy(schema: unknown, tag?: string): unknown {
-    return this.#copy(schema, { root: schema, tag });
-  }
-
-  #copy(schema: unknown, how: Copying): unknown {
-    if (Array.isArray(schema)) return schema.map((one) => this.#copy(one, how));
+  /**
+   * What is not a JSON Schema gives one that accepts anything. `tag` is a key that the object may
+   * have as well, and `root` is what references point into.
+   */
+  copy(schema: unknown, tag?: string, root = schema): unknown {
+    if (Array.isArray(schema)) return schema.map((one) => this.copy(one, tag, root));
     if (!isPlainObject(schema)) return schema === false ? schema : {};
-    const { root, tag, isExact = false } = how;
+    const inner = (part: unknown): unknown => this.copy(part, undefined, root);
+    const { oneOf, ...words } = schema;
     const copy: JsonSchema = {};
-    for (const [word, value] of Object.entries(schema)) {
-      const inner = (part: unknown): unknown => this.#copy(part, { root, isExact });
-      if (word === "$ref") copy[word] = this.#refer(String(value), how);
-      else if (SAME_VALUE.includes(word)) copy[word] = this.#copy(value, how);
-      else if (INNER_VALUE.includes(word)) copy[word] = inner(value);
+    for (const [word, value] of Object.entries(words)) {
+      if (word === "$ref") copy[word] = this.#refer(String(value), tag, root);
+      else if (SAME_VALUE.includes(word)) copy[word] = this.copy(value, tag, root);
+      else if (INSIDE.includes(word)) copy[word] = inner(value);
       else if (BY_NAME.includes(word)) copy[word] = mapValues(value, inner);
-      else if (EXACT.includes(word)) copy[word] = this.#copy(value, { root, isExact: true });
-      else if (isExact || !DROPPED.includes(word)) copy[word] = value;
+      // An `if` or a `not` is kept exact, unless it has a reference, which would lose its target.
+      else if (JSON.stringify([value]).includes('"$ref"')) continue;
+      else if (!REQUIRING.includes(word) && !AT_ROOT.includes(word)) copy[word] = value;
     }
-    if (schema.oneOf) {
-      const branches = this.#copy(schema.oneOf, how);
-      delete copy.oneOf;
-      // Without their required keys, several branches may fit.
-      const choice = isExact ? { oneOf: branches } : { anyOf: branches };
-      copy.allOf = [copy.allOf ?? [], choice].flat();
-    }
-    if (isExact) return copy;
+    // Without their required keys, several branches of a `oneOf` may fit.
+    if (oneOf) copy.allOf = [copy.allOf ?? [], { anyOf: this.copy(oneOf, tag, root) }].flat();
     return orPlaceholder(tag === undefined ? copy : allowKey(copy, tag));
   }
 
-  #refer(ref: string, how: Copying): string {
+  #refer(ref: string, tag: string | undefined, root: unknown): string {
     if (!ref.startsWith("#")) return ref;
-    const target = follow(ref, how.root);
-    const names = this.#names.get(target) ?? new Map<string, string>();
-    const way = JSON.stringify([how.tag, how.isExact]);
-    let name = names.get(way);
-    if (!name) {
-      name = `schema${Object.keys(this.definitions).length}`;
-      // Reserved first, because the target may refer to itself.
-      this.#names.set(target, names.set(way, name));
-      this.definitions[name] = {};
-      this.definitions[name] = this.#copy(target, how);
+    const target = follow(ref, root);
+    let at = this.#targets.findIndex((known) => known.target === target && known.tag === tag);
+    if (at < 0) {
+      // Noted before it is copied, because it may refer to itself.
+      at = this.#targets.push({ target, tag }) - 1;
+      this.definitions[`schema${at}`] = this.copy(target, tag, root);
     }
-    return `#/definitions/${name}`;
+    return `#/definitions/schema${at}`;
   }
 }
 
 /** The same schema, or a text with a `${…}` placeholder in it. */
 export function orPlaceholder(schema: JsonSchema): JsonSchema {
   if (!["type", "enum", "const"].some((word) => word in schema)) return schema;
-  const { description, default: preset } = schema;
-  const values = [schema.enum ?? [], schema.const].flat();
-  const isText =
-    [schema.type].flat().includes("string") || values.some((one) => typeof one === "string");
+  const values = [schema.enum, schema.const].flat().map((value) => typeof value);
+  const isText = [schema.type, values].flat().includes("string");
+  // Editors read the description and the default from the outermost schema.
+  const notes = Object.entries(schema).filter(([word]) =>
+    ["description", "default"].includes(word),
+  );
   return {
-    // Editors read these two from the outermost schema.
-    ...(description !== undefined && { description }),
-    ...(preset !== undefined && { default: preset }),
-    anyOf: [schema, isText ? TEXT_WITH_PLACEHOLDER : WHOLE_PLACEHOLDER],
+    ...Object.fromEntries(notes),
+    anyOf: [schema, isText ? PLACEHOLDER : WHOLE_PLACEHOLDER],
   };
 }
 
+/** The same schema of an object, which may also have `key`. */
 function allowKey(schema: JsonSchema, key: string): JsonSchema {
-  const { properties, additionalProperties, propertyNames } = schema;
-  if (!properties && additionalProperties === undefined && !propertyNames) return schema;
-  return {
-    ...schema,
-    properties: { ...(properties as object | undefined), [key]: {} },
-    ...(!!propertyNames && { propertyNames: { anyOf: [{ const: key }, propertyNames] } }),
-  };
+  const properties = { ...(schema.properties as object | undefined), [key]: {} };
+  const names = schema.propertyNames && { anyOf: [{ const: key }, schema.propertyNames] };
+  return { ...schema, properties, ...(!!names && { propertyNames: names }) };
 }
 
 function mapValues(record: unknown, change: (value: unknown) => unknown): JsonSchema {

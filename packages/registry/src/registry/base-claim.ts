@@ -14,7 +14,7 @@ export class BaseClaim implements Claim {
   readonly aliases: readonly string[];
   readonly description: string | undefined;
   readonly override: boolean;
-  readonly once: boolean | undefined;
+  readonly once: boolean;
 
   constructor(
     readonly registry: string,
@@ -30,7 +30,7 @@ export class BaseClaim implements Claim {
       : NO_ALIASES;
     this.description = description;
     this.override = override;
-    this.once = once;
+    this.once = once === true;
   }
 
   /** Always fails. A registration with a sync factory overrides it. */

@@ -20,6 +20,7 @@ const IN_ANOTHER_REGISTRY = "A second registry of this name has that key.";
  */
 export class Catalog {
   readonly name: string;
+  readonly ignoreCase: boolean;
   readonly #parent: Catalog | undefined;
   readonly #table: ClaimTable;
   readonly #published: Published;
@@ -32,15 +33,12 @@ export class Catalog {
 
   constructor(name: string, ignoreCase: boolean, source: Source, parent?: Catalog) {
     this.name = name;
+    this.ignoreCase = ignoreCase;
     this.#parent = parent;
     this.#table = new ClaimTable(ignoreCase, parent && parent.#table);
     this.#published = parent
       ? parent.#published
       : publish(name, source, (key) => this.claimsOn(key).length > 0);
-  }
-
-  get ignoreCase(): boolean {
-    return this.#table.ignoreCase;
   }
 
   fork(missHelp = this.#missHelp): Catalog {
@@ -82,39 +80,29 @@ export class Catalog {
     const id = this.#table.idOf(name);
     const hasKey = (claim: AnyClaim): boolean => this.#table.idOf(claim.key) === id;
     // A lazy key has only its reservation's aliases, so that loading it changes no answer.
-    const inForce = this.#table.nearest(
-      id,
-      (claim) =>
-        hasKey(claim) ||
-        countsBesideLazy(claim) ||
-        !this.#table.underKey(claim.key).some(isReservation),
-    );
+    const keepsAliases = (claim: AnyClaim): boolean =>
+      countsBesideLazy(claim) || !this.#table.underKey(claim.key).some(isReservation);
+    const inForce = this.#table.nearest(id, (claim) => hasKey(claim) || keepsAliases(claim));
     const own = inForce.filter(hasKey);
-    const aliased = own.some((claim) => claim.override)
-      ? []
-      : inForce.filter((claim) => !hasKey(claim));
+    const isOverridden = own.some((claim) => claim.override);
+    const aliased = inForce.filter((claim) => !isOverridden && !hasKey(claim));
     const claims = [...activeClaims(own), ...aliased];
     return claims[0] && this.#shareKey(claims) ? this.activeClaimsOf(claims[0].key) : claims;
   }
 
   /** The registrations that count for a key, even if it is also reserved as lazy. */
   registrationsOf(key: string): readonly Registration[] {
+    const claims = this.#table.underKey(key, (claim) => !isReservation(claim));
     // A claim that is not a reservation is a registration.
-    return contenders(
-      this.#table.underKey(key, (claim) => !isReservation(claim)),
-    ) as Registration[];
+    return contenders(claims as Registration[]);
   }
 
   /** The error for a clash. It names the key if the claims have the same one, and otherwise `name`. */
   clashOf(name: Key, claims: readonly AnyClaim[]): DuplicateKeyError {
-    return this.#shareKey(claims)
-      ? clash(
-          this.name,
-          spelling(claims),
-          claims,
-          claims.every(isReservation) ? LAZY_CLASH : undefined,
-        )
-      : clash(this.name, this.#table.idOf(name), claims, ALIAS_CLASH);
+    if (!this.#shareKey(claims))
+      return clash(this.name, this.#table.idOf(name), claims, ALIAS_CLASH);
+    const help = claims.every(isReservation) ? LAZY_CLASH : undefined;
+    return clash(this.name, spelling(claims), claims, help);
   }
 
   /** The claims that count for a key. A reservation hides the registrations of its module. */
@@ -126,7 +114,7 @@ export class Catalog {
   keys(): string[] {
     const keys = this.#table
       .all()
-      .map(({ key }) => (this.#table.ignoreCase ? spelling(this.activeClaimsOf(key)) : key));
+      .map(({ key }) => (this.ignoreCase ? spelling(this.activeClaimsOf(key)) : key));
     return [...new Set(keys)].sort();
   }
 

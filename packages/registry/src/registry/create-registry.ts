@@ -4,14 +4,13 @@ import { isKey, type Key } from "../keys/key.js";
 import { captureSource } from "../keys/source.js";
 import { keyOfModule, listModules, type Modules } from "../modules/modules.js";
 import type { Catalog } from "./catalog.js";
-import { checkConfig, checkConfigAsync } from "./check-config.js";
 import type { AnyCall, AnyDefinition, AnyFactory } from "./definition.js";
 import { findClashes, listEntries } from "./inspect.js";
-import { ENTRY, INTERNALS, type RegistryInternals } from "./plugin-entry.js";
+import { describeEntry, ENTRY, INTERNALS, type RegistryInternals } from "./plugin-entry.js";
 import { Registration } from "./registration.js";
 import type { CheckConfigOptions, Registry } from "./registry.js";
 import { Reservation, type LazyOptions } from "./reservation.js";
-import { withConfig, withConfigAsync } from "./tagged-config.js";
+import { checkConfig, checkConfigAsync, withConfig, withConfigAsync } from "./tagged-config.js";
 import { withLoaded } from "./with-loaded.js";
 
 type AnyClass = new (...args: Parameters<AnyFactory>) => unknown;
@@ -37,11 +36,10 @@ export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
     };
   }
 
-  function defineEntry(given: Key, definition: AnyDefinition | AnyFactory): object {
-    const source = captureSource(defineEntry);
-    // Made only to check the definition. Each start makes its own, and so has its own singleton.
-    const { key } = new Registration(name, given, definition, source);
-    return { [ENTRY]: true, registry, key, definition, source };
+  function defineEntry(key: Key, definition: AnyDefinition | AnyFactory): object {
+    // Only its data is kept. Each start makes a registration of its own, and so its own singleton.
+    const checked: object = new Registration(name, key, definition, captureSource(defineEntry));
+    return { ...checked, [ENTRY]: true, registry, definition };
   }
 
   function provide(key: Key, details?: AnyDefinition): unknown {
@@ -85,7 +83,8 @@ export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
     forkWith(owned, missHelp) {
       const fork = catalog.fork(missHelp);
       for (const { plugin, entry } of owned) {
-        fork.set(new Registration(name, entry.key, entry.definition, entry.source, plugin));
+        const { key, definition, source } = describeEntry(entry);
+        fork.set(new Registration(name, key, definition, source, plugin));
       }
       return createRegistry(fork, tag);
     },

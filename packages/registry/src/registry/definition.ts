@@ -36,8 +36,9 @@ export interface EntryDetails {
   /**
    * For a definition that may run twice, as when a package is loaded as both ESM and CommonJS. The
    * entry is ignored if another with `once` and the same `override` has its key. Default false.
+   * A method of this name, as on a definition that is an `EventEmitter`, counts as false.
    */
-  once?: boolean | undefined;
+  once?: boolean | ((...args: never) => unknown) | undefined;
 }
 
 /** An entry that is built again on each call. */

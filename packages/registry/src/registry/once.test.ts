@@ -1,3 +1,4 @@
+import { EventEmitter } from "node:events";
 import { expect, test } from "vitest";
 import { errorOf } from "../../test/results.js";
 import { defineRegistry } from "../index.js";
@@ -21,6 +22,16 @@ test.each([true, false])("it still clashes with an entry that lacks it (first: %
   const formats = defineRegistry<string>("formats");
   formats.register("html", { once, create: () => "a" });
   formats.register("html", { once: !once, create: () => "b" });
+  expect(errorOf(formats.create("html")).name).toBe("DuplicateKeyError");
+});
+
+test("the method once of a definition that is an EventEmitter is not this option", () => {
+  class Html extends EventEmitter {
+    create = (): string => "html";
+  }
+  const formats = defineRegistry<string>("formats");
+  formats.register("html", new Html());
+  formats.register("html", new Html());
   expect(errorOf(formats.create("html")).name).toBe("DuplicateKeyError");
 });
 

@@ -1,10 +1,9 @@
 // A host imports this file, so it must not import any of the registry's code.
-import { hasBrand, sortBy } from "@muster/internal";
-import type { StandardSchema } from "@muster/result";
+import { hasBrand } from "@muster/internal";
 import type { Result } from "neverthrow";
-import type { Source } from "../keys/source.js";
 import type { AnyDefinition, AnyFactory } from "./definition.js";
 import type { PluginEntry } from "./entry.js";
+import type { Registration } from "./registration.js";
 import type { Registry } from "./registry.js";
 
 /** The property of a registry that holds its {@link RegistryInternals}. */
@@ -20,31 +19,24 @@ export type AnyRegistry = Pick<Registry<unknown>, "~muster" | "name">;
 export type AnyPluginEntry = Pick<PluginEntry<unknown>, "~muster">;
 
 /** What `defineEntry` returns at run time. Other copies of this package read it. */
-export interface StoredEntry {
-  readonly [ENTRY]: true;
+export interface StoredEntry extends Pick<Registration, StoredKey> {
   readonly registry: AnyRegistry;
-  readonly key: string;
   readonly definition: AnyDefinition | AnyFactory;
-  readonly source: Source;
 }
+type StoredKey = "key" | "aliases" | "description" | "schema" | "source";
 
 /** An entry, and the name of the plugin that has it in `entries`. */
-export interface OwnedEntry<Entry = AnyPluginEntry> {
-  readonly plugin: string;
-  readonly entry: Entry;
-}
+export type OwnedEntry = Readonly<{ plugin: string; entry: AnyPluginEntry }>;
 
 /** What a host needs from a registry. Other copies of this package use it, so it may only grow. */
 export interface RegistryInternals {
   readonly tag: string;
   readonly ignoreCase: boolean;
-  forkWith(owned: readonly OwnedEntry<StoredEntry>[], missHelp: string | undefined): unknown;
+  readonly forkWith: (owned: readonly OwnedEntry[], missHelp?: string) => unknown;
   /** The options schema of a key. It imports the module of a lazy key. */
-  readonly schemaOf: (
-    key: string,
-    signal?: AbortSignal,
-  ) => Promise<Result<StandardSchema | undefined, Error>>;
+  readonly schemaOf: (key: string, signal?: AbortSignal) => Promise<Result<Schema, Error>>;
 }
+type Schema = Registration["schema"];
 
 /** Whether `value` is a registry, from any copy of this package that has `defineEntry`. */
 export function isRegistry(value: unknown): value is AnyRegistry {
@@ -64,18 +56,14 @@ export function describeEntry(entry: AnyPluginEntry): StoredEntry {
 /**
  * A fork that also has the plugins' entries. They do not shadow the registry's own entries, but
  * clash with them, and the fork's `check` lists that. `missHelp` is added to each UnknownKeyError.
+ * Give `owned` in order of plugin name: of several entries with `once`, the first counts.
  */
 export function forkWithEntries(
   registry: AnyRegistry,
   owned: readonly OwnedEntry[],
   missHelp?: string,
 ): Registry<unknown, unknown> {
-  // Sorted, because the first of several entries with `once` is the one that counts.
-  const stored = sortBy(owned, ({ plugin }) => plugin).map(({ plugin, entry }) => ({
-    plugin,
-    entry: describeEntry(entry),
-  }));
-  return internalsOf(registry).forkWith(stored, missHelp) as Registry<unknown, unknown>;
+  return internalsOf(registry).forkWith(owned, missHelp) as Registry<unknown, unknown>;
 }
 
 /** The members of a registry that its public type hides. */

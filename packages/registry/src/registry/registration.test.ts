@@ -81,6 +81,11 @@ test.each<[string, (reason: unknown) => unknown, string]>([
   ["wraps the reason is aborted", (cause) => errAsync(new Error("x", { cause })), "AbortError"],
   ["fails otherwise is reported", () => errAsync(new Error("disk full")), "CreateError"],
   [
+    "fails with the reason only in its data is reported",
+    (reason) => errAsync(Object.assign(new Error("disk full"), { data: { reason } })),
+    "CreateError",
+  ],
+  [
     "has other faults too is reported",
     (cause) => errAsync(MultiError.from([new Error("disk full"), new AbortError({ cause })])),
     "CreateError",

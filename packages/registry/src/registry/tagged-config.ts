@@ -1,14 +1,40 @@
-import { expectSignal } from "@muster/internal";
+import { expectKnownKeys, expectSignal } from "@muster/internal";
 import { MultiError, UnexpectedError, ValidationError, type Path } from "@muster/result";
 import { err, ok, ResultAsync, type Result } from "neverthrow";
 import { isKey, type Key } from "../keys/key.js";
 import { quote } from "../keys/quote.js";
-import type { OptionsError } from "../options/check-options.js";
+import { checkOptions, checkOptionsAsync, type OptionsError } from "../options/check-options.js";
 import { describeKind } from "../options/describe-kind.js";
+import { abortErrorOf } from "../waiting/aborted.js";
 import type { Catalog } from "./catalog.js";
 import type { AnyClaim } from "./claim-table.js";
-import type { Registration } from "./registration.js";
+import { Registration } from "./registration.js";
+import type { CheckConfigOptions } from "./registry.js";
 import { withLoaded } from "./with-loaded.js";
+
+/** Does what `fromConfig` does, but stops before it would call the factory. */
+export function checkConfig(catalog: Catalog, tag: string, config: unknown): Result<void, Error> {
+  return withConfig(catalog, tag, config, (found, options) =>
+    // For a lazy or async entry, `create` only gives the error, and builds nothing.
+    found instanceof Registration && !found.isAsync ? checkOptions(found, options) : found.create(),
+  ).map(() => undefined);
+}
+
+/** The same for `fromConfigAsync`. */
+export function checkConfigAsync(
+  catalog: Catalog,
+  tag: string,
+  config: unknown,
+  call: CheckConfigOptions = {},
+): ResultAsync<unknown, Error> {
+  expectKnownKeys("checkConfigAsync", call, ["signal"]);
+  const { signal } = call;
+  return withConfigAsync(catalog, tag, config, signal, async (found, options) => {
+    const checked = signal?.aborted ? ok() : await checkOptionsAsync(found, options);
+    const error = checked.isErr() ? checked.error : abortErrorOf(signal);
+    return error ? err(error) : ok();
+  });
+}
 
 /** Calls `use` with the entry that a config names, and its options. Every failure gets a path in the config. */
 export function withConfig(

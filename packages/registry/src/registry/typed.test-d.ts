@@ -2,6 +2,7 @@ import type { Result, ResultAsync } from "neverthrow";
 import { expectTypeOf, test } from "vitest";
 import { z } from "zod";
 import {
+  defineHost,
   defineRegistry,
   type ConfigOf,
   type Entry,
@@ -102,6 +103,13 @@ test("the context stays required, and the other members stay", () => {
   // @ts-expect-error -- no call
   exact.create("a");
   expectTypeOf(exact.fork()).toEqualTypeOf<Registry<Format, { user: string }>>();
+});
+
+test("a typed registry in needs stays typed", () => {
+  defineHost("docs").register("build", {
+    needs: { known },
+    start: ({ needs }) => expectTypeOf(needs.known).toEqualTypeOf(known),
+  });
 });
 
 test("ConfigOf has each literal key beside its options", () => {

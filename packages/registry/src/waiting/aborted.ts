@@ -1,4 +1,4 @@
-import { AbortError, findError } from "@muster/result";
+import { AbortError } from "@muster/result";
 
 /** An `AbortError` if `signal` has fired. */
 export function abortErrorOf(signal: AbortSignal | undefined): AbortError | undefined {
@@ -13,13 +13,34 @@ export function abortBehind(
   failure: unknown,
   signal: AbortSignal | undefined,
 ): AbortError | undefined {
-  const isAbort = (error: unknown): boolean =>
-    error === signal?.reason || (error as Partial<Error>).name === "AbortError";
-  const isFault = (error: unknown): boolean => findError(error, isAbort) === undefined;
-  // An aggregate, at any depth, may contain real faults as well as the abort.
-  const holdsFault = (error: unknown): boolean =>
-    !!(error as Partial<AggregateError>).errors?.some(isFault);
-  return !signal?.aborted || isFault(failure) || findError(failure, holdsFault)
-    ? undefined
-    : abortErrorOf(signal);
+  if (!signal?.aborted) return undefined;
+  const isAbort = (error: Held): boolean => error === signal.reason || error?.name === "AbortError";
+  const hasAbort = (error: unknown): boolean => withInnerErrors(error).some(isAbort);
+  try {
+    // An aggregate, at any depth, may contain real faults as well as the abort.
+    const members = withInnerErrors(failure).flatMap(membersOf);
+    return [failure, ...members].every(hasAbort) ? abortErrorOf(signal) : undefined;
+  } catch {
+    // A getter threw, so the failure is reported as it is.
+    return undefined;
+  }
+}
+
+/** Anything that was thrown, with the properties that are read from it. */
+type Held = Partial<AggregateError> | null | undefined;
+
+/**
+ * An error with its causes and members, at any depth. `findError` would also search `data`, where an
+ * AbortError is not the reason for the failure.
+ */
+function withInnerErrors(error: unknown): Held[] {
+  // A set is read while it grows, and ends a cause that leads back to itself.
+  const found = new Set([error as Held]);
+  for (const one of found)
+    for (const inner of [one?.cause, ...membersOf(one)]) found.add(inner as Held);
+  return [...found];
+}
+
+function membersOf(error: Held): unknown[] {
+  return Array.isArray(error?.errors) ? error.errors : [];
 }

@@ -53,33 +53,15 @@ function sectionSchema(section: Section): Schema {
 
 /** Each decorator checks its own options. A test compares these ranges with those checks. */
 function valueSchema(key: string): Schema {
-  switch (key) {
-    case "name":
-      return { type: "string", minLength: 1 };
-    case "async":
-    case "jitter":
-      return { type: "boolean" };
-    case "weights":
-      return {
-        type: "array",
-        items: { type: "number", minimum: 0, maximum: Number.MAX_SAFE_INTEGER },
-      };
-    case "attempts":
-    case "calls":
-    case "concurrency":
-    case "failures":
-    case "minimumCalls":
-      return { type: "integer", minimum: 1 };
-    case "queue":
-      return { type: "integer", minimum: 0 };
-    case "factor":
-    case "perMs":
-    case "slowMs":
-    case "windowMs":
-      return { type: "number", minimum: 1 };
-    case "failureRate":
-      return { type: "number", minimum: 0, maximum: 1 };
-    default:
-      return { type: "number", minimum: 0 };
-  }
+  const counts = ["attempts", "calls", "concurrency", "failures", "minimumCalls"];
+  const number = { type: "number", minimum: 0 };
+  const weight = { ...number, maximum: Number.MAX_SAFE_INTEGER };
+  if (key === "name") return { type: "string", minLength: 1 };
+  if (key === "async" || key === "jitter") return { type: "boolean" };
+  if (key === "weights") return { type: "array", items: weight };
+  if (key === "queue") return { type: "integer", minimum: 0 };
+  if (key === "failureRate") return { ...number, maximum: 1 };
+  if (counts.includes(key)) return { type: "integer", minimum: 1 };
+  if (["factor", "perMs", "slowMs", "windowMs"].includes(key)) return { ...number, minimum: 1 };
+  return number;
 }
