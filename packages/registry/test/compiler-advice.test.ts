@@ -47,5 +47,7 @@ test("the compiler's first lines about a mistake say what to change", () => {
   const openings = program
     .getSemanticDiagnostics(program.getSourceFile(project.path("main.ts")))
     .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, "\n").slice(0, 160));
-  expect(openings).toEqual(Object.values(MISTAKES).map((text) => expect.stringContaining(text)));
+  expect(openings).toEqual(
+    Object.values(MISTAKES).map((text): unknown => expect.stringContaining(text)),
+  );
 });

@@ -88,7 +88,8 @@ export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
       }
       return createRegistry(fork, tag);
     },
-    schemaOf: (key, signal) => withLoaded(catalog, key, signal, async ({ schema }) => ok(schema)),
+    schemaOf: (key, signal) =>
+      withLoaded(catalog, key, signal, ({ schema }) => Promise.resolve(ok(schema))),
   };
 
   const registry = {

@@ -63,7 +63,7 @@ test("each fork builds its own singleton", () => {
 
 test("a CreateError names the plugin", () => {
   const formats = defineRegistry<unknown>("formats");
-  const printing = formats.defineEntry("pdf", () => JSON.parse("{"));
+  const printing = formats.defineEntry("pdf", (): unknown => JSON.parse("{"));
   expect(errorOf(withPlugins(formats, { printing }).create("pdf"))).toMatchObject({
     message: 'Could not create "pdf" from "formats" (plugin "printing")',
     data: { plugin: "printing" },

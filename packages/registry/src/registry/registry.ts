@@ -133,6 +133,7 @@ export interface Registry<Product, Context = void> {
     K extends Key = Key,
   >(
     key: K,
+    // eslint-disable-next-line @typescript-eslint/unified-signatures -- see MistakenDefinition
     definition: Definition<Returned, Schema, Context>,
   ): PluginEntry<ValueOf<Returned>, GivenOptions<Schema>, K>;
   /** `defineEntry` for an entry that has only a sync factory, and takes no options. */

@@ -1,16 +1,14 @@
 import type { Result, ResultAsync } from "neverthrow";
 import type { Key } from "../keys/key.js";
-import type { OptionsError } from "../options/check-options.js";
+import type { NoOptions, OptionsError } from "../options/check-options.js";
 import type { AsyncCall, Call, EntryTypes } from "./entry.js";
 import type { AsyncError, SyncError } from "./errors.js";
 
 /** Anything that `register` or `defineEntry` returns, if it makes a `Product`. */
 export type EntryOf<Product> = EntryTypes<Product, never>;
 
-/** The members of the union `K` that are literals. */
-type Literal<K> = K extends Key ? (Empty extends Record<K, true> ? never : K) : never;
-
-type Empty = Record<never, never>;
+/** The members of the union `K` that are literals. Only a literal makes a record require a key. */
+type Literal<K> = K extends Key ? (NoOptions extends Record<K, true> ? never : K) : never;
 
 /** An entry's key, or `never` if that is not a literal. */
 type KeyOf<Entry extends EntryOf<unknown>> = Literal<Entry["~key"]>;
