@@ -63,15 +63,15 @@ cells("cockatiel", {
     expect(answer).toBeInstanceOf(Promise);
     expect(await answer).toBe(5);
   },
-  async "At a timeout: The signal fires; a promise that ignores it goes on"() {
+});
+
+claims({
+  async "None of them can stop a promise that ignores a timeout's signal"() {
     const { job, finish } = stubborn();
     const timed = timeout(1, TimeoutStrategy.Aggressive).execute(({ signal }) => job(signal));
     await expect(timed).rejects.toBeInstanceOf(TaskCancelledError);
     expect(await finish()).toEqual({ wasAborted: true, wentOn: true });
   },
-});
-
-claims({
   async "its policies wrap any function as it is"() {
     const policy = retry(handleAll, twice);
     const flaky = vi.fn(() => 5).mockImplementationOnce(() => raise("Down"));

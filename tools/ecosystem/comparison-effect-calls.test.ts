@@ -1,7 +1,7 @@
 import { Effect, Semaphore } from "effect";
 import { CircuitBreaker, RateLimiter } from "effect/persistence";
 import { expect, expectTypeOf } from "vitest";
-import { cells } from "./comparison-page.js";
+import { cells, claims } from "./comparison-page.js";
 import { overlap, stubborn } from "./comparison-probes.js";
 
 const { flip, runPromise, runSync } = Effect;
@@ -35,7 +35,7 @@ cells(
       );
       expect(runSync(flip(Effect.sandbox(retried))).reasons).toMatchObject([{ error: 3 }]);
     },
-    async "A breaker opens on: Failures in a row, or their rate over the last calls"() {
+    async "A breaker opens on: Consecutive failures, or a rate over calls"() {
       expect(await after("x.x", CircuitBreaker.consecutive(2))).toBe("Closed");
       expect(await after(".xx", CircuitBreaker.consecutive(2))).toBe("Open");
       const rate = CircuitBreaker.rate({ threshold: 0.6, size: 4, minimumCalls: 4 });
@@ -61,12 +61,15 @@ cells(
     "A fallback for sync code: Stays sync under `runSync`"() {
       expect(runSync(Effect.catch(Effect.fail("Down"), () => Effect.succeed(5)))).toBe(5);
     },
-    async "At a timeout: The signal fires; a promise that ignores it goes on"() {
-      const { job, finish } = stubborn();
-      const failure = await runPromise(flip(Effect.timeout(Effect.promise(job), 1)));
-      expect(failure._tag).toBe("TimeoutError");
-      expect(await finish()).toEqual({ wasAborted: true, wentOn: true });
-    },
   },
   "Protecting a call",
 );
+
+claims({
+  async "None of them can stop a promise that ignores a timeout's signal"() {
+    const { job, finish } = stubborn();
+    const failure = await runPromise(flip(Effect.timeout(Effect.promise(job), 1)));
+    expect(failure._tag).toBe("TimeoutError");
+    expect(await finish()).toEqual({ wasAborted: true, wentOn: true });
+  },
+});

@@ -1,4 +1,4 @@
-import { Data, Effect, Fiber, Result, Schema, Stream } from "effect";
+import { Data, Effect, Result, Schema, Stream } from "effect";
 import { expect, vi } from "vitest";
 import { cells, claims } from "./comparison-page.js";
 import { overlap } from "./comparison-probes.js";
@@ -43,16 +43,6 @@ cells(
 );
 
 claims({
-  async "interrupting a parent interrupts its children with no signal to pass on"() {
-    const interrupted = vi.fn<() => void>();
-    const child = Effect.onInterrupt(Effect.never, () => Effect.sync(interrupted));
-    const parent = Effect.andThen(
-      Effect.forkChild(child, { startImmediately: true }),
-      Effect.never,
-    );
-    await runPromise(Fiber.interrupt(Effect.runFork(parent)));
-    expect(interrupted).toHaveBeenCalledOnce();
-  },
   async "streams, schemas and tracing are built in"() {
     const doubled = Stream.map(Stream.make(1, 2), (n) => 2 * n);
     expect(await runPromise(Stream.runCollect(doubled))).toEqual([2, 4]);

@@ -18,11 +18,11 @@ export const columns = [...new Set(tables.flatMap(([head = []]) => head.filter(B
 
 type Runs = Record<string, () => unknown>;
 
-/** A test for each cell of a column, in one section or in all. A key is `row: cell`. */
-export function cells(column: string, runs: Runs, section?: string): void {
+/** A test for each cell of a column, in the given sections or in all. A key is `row: cell`. */
+export function cells(column: string, runs: Runs, ...titles: string[]): void {
   const sections = Array.from(page.matchAll(/^## (.*)/gm), ([, title]) => title);
   const written = tables.flatMap(([head = [], , ...rows], index) =>
-    head.includes(column) && (section === undefined || section === sections[index])
+    head.includes(column) && (titles.length === 0 || titles.includes(sections[index] ?? ""))
       ? rows.map((row) => `${row[1]}: ${row[head.indexOf(column)]}`)
       : [],
   );

@@ -5,7 +5,7 @@ import { columns, page } from "./comparison-page.js";
 import { installedFolder } from "./installed.js";
 
 const libraries = columns
-  .filter((column) => column !== "Muster")
+  .filter((column) => column !== "Muster" && column !== "`Map`")
   .map((column) => column.replace(" alone", "").toLowerCase());
 
 test("the page names the installed version of each library that it compares", () => {
