@@ -1,8 +1,9 @@
 import { findModules, findPlugins, runHost } from "@muster/registry/node";
 import { formatError, MultiError, type Failure } from "@muster/result";
 import { traceStartup } from "@muster/telemetry/opentelemetry";
-import { Command } from "commander";
+import { Argument, Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
+import { linesOf } from "./commands.js";
 import { configOf } from "./config.js";
 import { host } from "./contracts/host.js";
 import "./plugins/delivery.js";
@@ -20,6 +21,9 @@ type Switches = Partial<Record<"check" | "strict" | "expandEnv", boolean>>;
 export async function main(argv: string[]): Promise<void> {
   const command: Command = new Command("courier")
     .description("A notification gateway. COURIER__PLUGIN__KEY variables override the config.")
+    .addArgument(
+      new Argument("[what]", "print it and exit").choices(["plugins", "config", "schema"]),
+    )
     .option("--config <file>", "a YAML or JSON file")
     .option("--plugins <paths...>", "files or folders with your own providers and features")
     .option("--check", "report every mistake in the config, and start nothing")
@@ -31,17 +35,15 @@ export async function main(argv: string[]): Promise<void> {
   const warn = (error: Error): void => console.error(formatError(error).replace(/^.*/, "Warning"));
 
   const peer = { name: manifest.name, version: manifest.version };
-  const packages = ["courier-plugin-*", "@*/courier-plugin-*"];
+  const installed = findPlugins({ packages: ["courier-plugin-*", "@*/courier-plugin-*"], peer });
   const options = {
     modules: findModules({ paths: flags.plugins ?? [] }).match((found) => found, fail),
-    plugins: findPlugins({ packages, peer })
-      .orTee(flags.strict ? fail : warn)
-      .unwrapOr({}),
+    plugins: installed.orTee(flags.strict ? fail : warn).unwrapOr({}),
     config: await configOf(flags.config, flags.expandEnv, flags.strict),
     strict: flags.strict,
     onWarning: (warning: Failure) => warn(new MultiError([warning])),
   };
-  if (!flags.check)
-    return runHost(host, { ...options, onEvent: traceStartup(), shutdownMs: 24_000 });
-  await host.check(options).match((names) => console.log(`Would start ${names.join(", ")}`), fail);
+  const [what] = command.args;
+  if (what || flags.check) console.log((await linesOf(what, options).catch(fail)).join("\n"));
+  else await runHost(host, { ...options, onEvent: traceStartup(), shutdownMs: 24_000 });
 }

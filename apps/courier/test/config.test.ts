@@ -120,3 +120,21 @@ test.each([
   const ended = await check(withFile("c.json", text, ...args));
   expect([ended.code, ended.stderr]).toEqual([code, expect.stringMatching(stderr)]);
 });
+
+test("`config` lists each setting with its place, and no secret", async () => {
+  const text = `http: { token: hunter2 }
+delivery:
+  providers:
+    outbox: { type: smtp, host: mail, from: a@example.com, auth: { user: a, pass: hunter2 } }
+    hook: { type: webhook }`;
+  const { code, stdout } = await start({
+    files: { "c.yaml": text, url: "http://127.0.0.1/hunter2" },
+    env: { COURIER__DELIVERY__PROVIDERS__HOOK__URL_FILE: "url" },
+    args: ["config", "--config", "c.yaml"],
+  }).ended;
+  expect(code).toBe(0);
+  expect(stdout).toContain('delivery.providers.outbox.host: [c.yaml:4:33] "mail"\n');
+  expect(stdout).toContain('http.token: [c.yaml:1:16] "[Redacted]"\n');
+  expect(stdout).toContain("http.port: [COURIER__HTTP__PORT] 0\n");
+  expect(stdout).not.toContain("hunter2");
+});

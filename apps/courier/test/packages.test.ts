@@ -1,5 +1,8 @@
+import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
+import { Ajv } from "ajv";
 import { expect, test } from "vitest";
+import { parse } from "yaml";
 import { APP, serve, start } from "./courier.js";
 
 const COURIER = pathToFileURL(`${APP}/dist/index.js`).href;
@@ -54,4 +57,23 @@ test("a package for another version of courier is refused", async () => {
 test("a broken package.json in the folder is only a warning", async () => {
   const { code, stderr } = await start({ files: { "package.json": "{" }, args: ["--check"] }).ended;
   expect([code, stderr]).toEqual([0, expect.stringMatching(/^Warning\n[^]*package\.json/)]);
+});
+
+test("`plugins` lists what is installed and what is on, and imports only the latter", async () => {
+  const { code, stdout } = await start({ files, config: { pager: true }, args: ["plugins"] }).ended;
+  expect(code).toBe(0);
+  expect(stdout).toMatch(/^pager: on \(courier-plugin-pager 1\.2\.3\)/m);
+  expect(stdout).toMatch(/^broken: off \(courier-plugin-broken 1\.2\.3\)/m);
+  expect(stdout).toMatch(/^send: on +POST \/send$/m);
+});
+
+test("`schema` accepts the example and a package's provider, and refuses misspellings", async () => {
+  const { stdout } = await start({ files, args: ["schema"] }).ended;
+  const accepts = new Ajv({ strict: false, logger: false }).compile(JSON.parse(stdout) as object);
+  const example = readFileSync(`${APP}/examples/courier.yaml`, "utf8");
+  expect([accepts(parse(example)), accepts({ pager: null, delivery })]).toEqual([true, true]);
+  for (const word of ["webhook", "attempts", "port", "from", "http"]) {
+    const misspelt = example.replace(new RegExp(`\\b${word}\\b`), `${word}x`);
+    expect(accepts(parse(misspelt)), word).toBe(false);
+  }
 });

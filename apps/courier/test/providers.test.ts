@@ -116,6 +116,10 @@ test.each([
   await courier.send({});
   expect((await fetch(`${courier.url}/ready`)).status).toBe(status);
   expect((await fetch(`${courier.url}/health`)).status).toBe(200);
+  expect(jsonLines((await courier.stop()).stdout).slice(1, 3)).toMatchObject([
+    { msg: "Circuit open", channel: "email", strategy: "eu" },
+    { msg: "Circuit open", channel: "email", strategy: "us" },
+  ]);
 });
 
 test("a webhook's Retry-After reaches the client, from behind a retry too", async () => {

@@ -19,12 +19,10 @@ export function toChannel(name: string, way: Composed<Message, void, Error>, log
     !applies ||
     way.circuits.some(({ strategy, circuit }) => strategy === name && circuit.state === "open") ||
     !!members?.every(isShut);
+  const isDown = (): boolean => isShut(way.explain({ channel: name, to: "", text: "" }));
   return {
     name,
-    run: () =>
-      isShut(way.explain({ channel: name, to: "", text: "" }))
-        ? err(new Unavailable({ reason: "every circuit is open" }))
-        : ok(),
+    run: () => (isDown() ? err(new Unavailable({ reason: "every circuit is open" })) : ok()),
     send(message, signal) {
       const failures: Failure[] = [];
       const onEvent = ({ type, strategy, error }: StrategyEvent): unknown =>

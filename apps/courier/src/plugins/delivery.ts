@@ -9,7 +9,8 @@ import { toChannel, type Channel } from "./channel.js";
 
 const byName = (each: z.ZodUnknown) => z.record(z.string().min(1), each);
 /** A `_FILE` variable needs a key that a schema or the file has, so this names our own secrets. */
-const entry = z.unknown().meta({ properties: { token: {}, auth: { properties: { pass: {} } } } });
+const auth = { properties: { pass: {} } };
+const entry = z.unknown().meta({ properties: { url: {}, token: {}, auth } });
 
 host.register("delivery", {
   description: "The providers, and each channel's way through them",
@@ -39,8 +40,11 @@ host.register("delivery", {
     );
     const channels = new Map<string, Channel>();
     for (const [name, spec] of Object.entries(options.channels)) {
-      const way = orThrow(compose(spec, members, { isFinal: Rejected.is }));
-      const channel = toChannel(name, way, log);
+      const way = compose(spec, members, {
+        isFinal: Rejected.is,
+        onStateChange: ({ strategy, to }) => log.warn({ channel: name, strategy }, `Circuit ${to}`),
+      });
+      const channel = toChannel(name, orThrow(way), log);
       channels.set(name, channel);
       extend.checks(channel);
     }

@@ -31,9 +31,8 @@ host.register("http", {
   last: true,
   timeoutMs: GRACE_MS + 500,
   async start({ options: { host, port, token, drainMs }, needs, onStop, signal }) {
-    const server = Fastify();
     const onError = (err: unknown): void => needs.log.warn({ err }, "Request failed");
-    server.setErrorHandler(fastifyProblems({ onError }));
+    const server = Fastify().setErrorHandler(fastifyProblems({ onError }));
     const parseJson = server.getDefaultJsonParser("error", "error");
     server.addContentTypeParser("application/json", { parseAs: "buffer" }, (request, body, done) =>
       isUtf8(body as Buffer) ? parseJson(request, String(body), done) : done(new NotUtf8()),

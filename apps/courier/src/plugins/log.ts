@@ -3,13 +3,11 @@ import { pino } from "pino";
 import { z } from "zod";
 import { host } from "../contracts/host.js";
 
-const MAX_UNREAD = 64_000_000;
+const level = z.enum(["silent", "error", "warn", "info", "debug"]).default("info");
 
 host.register("log", {
   description: "JSON lines on standard output",
-  options: z.strictObject({
-    level: z.enum(["silent", "error", "warn", "info", "debug"]).default("info"),
-  }),
+  options: z.strictObject({ level }),
   // pino's own writer never lets the process exit while the disk is full or the reader has stalled.
   start({ options: { level }, fail }) {
     let firstError: Error | undefined;
@@ -18,8 +16,8 @@ host.register("log", {
     };
     const stdout = process.stdout.on("error", () => undefined);
     const write = (line: string): void => {
-      if (stdout.writableLength < MAX_UNREAD) stdout.write(line, onWritten);
-      else onWritten(new Error("Nothing reads the log"));
+      if (stdout.writableLength < 64_000_000) stdout.write(line, onWritten);
+      else onWritten(new Error("64 MB of the log are unread"));
     };
     return pino({ level, serializers: { err: serializeError } }, { write });
   },

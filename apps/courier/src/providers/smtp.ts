@@ -1,5 +1,5 @@
-import { err, ok } from "neverthrow";
-import { createTransport, type NodemailerError } from "nodemailer";
+import { err, fromPromise, ok } from "neverthrow";
+import { createTransport } from "nodemailer";
 import parseAddresses from "nodemailer/lib/addressparser";
 import type { Logger } from "pino";
 import { z } from "zod";
@@ -38,10 +38,8 @@ providers.register("smtp", {
           log = undefined; // Once is enough.
         };
         const mailer = createTransport({ ...server, ...security, logger: { info } });
-        return mailer.sendMail({ from, to, subject, text, signal }).then(
-          () => ok(),
-          (error: unknown) => err(classify(error as NodemailerError, to)),
-        );
+        const mail = mailer.sendMail({ from, to, subject, text, signal });
+        return fromPromise(mail, (error) => classify(error as Error, to)).andThen(() => ok());
       },
     };
   },

@@ -8,6 +8,10 @@ import { token } from "../contracts/token.js";
 const FINAL = [400, 413, 422];
 const JSON_TYPE = { "content-type": "application/json" };
 
+/** Only the code is kept: the error for a malformed answer holds that answer. */
+const codeOf = (error: unknown): string =>
+  (error as { cause?: { code?: string } } | undefined)?.cause?.code ?? "no answer";
+
 providers.register("webhook", {
   description: "Posts each message as JSON",
   options: z.strictObject({
@@ -39,8 +43,3 @@ providers.register("webhook", {
     },
   }),
 });
-
-/** Only the code is kept: the error for a malformed answer holds that answer. */
-function codeOf(error: unknown): string {
-  return (error as { cause?: { code?: string } } | undefined)?.cause?.code ?? "no answer";
-}
