@@ -69,5 +69,5 @@ export function primitive(value: unknown, { budget }: Limits): Json | undefined 
 
 /** Whether `primitive` writes this value. */
 export function isPrimitive(value: unknown): boolean {
-  return value === null || /^(string|number|boolean|bigint)$/.test(typeof value);
+  return value === null || ["string", "number", "boolean", "bigint"].includes(typeof value);
 }

@@ -3,6 +3,13 @@ import { read, readText } from "./read.js";
 // HTTP clients keep these details in object fields, beside headers and bodies that must not be
 // logged. So each detail is read from its known place, and the objects are never copied.
 
+const FIELDS_WITH_DETAILS = ["response", "$metadata", "headers", "config", "options"];
+
+/** Whether the functions below could find anything that is not a field of the error already. */
+export function isFromHttpClient(error: unknown): boolean {
+  return FIELDS_WITH_DETAILS.some((key) => read(error, key));
+}
+
 /** The status of the response that an HTTP client's error is about. */
 export function httpStatusOf(error: unknown): number | undefined {
   const response = read(error, "response");

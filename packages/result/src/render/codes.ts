@@ -22,9 +22,10 @@ export function missingCodes(error: unknown, text: string): string {
   // A DOMException's number is obsolete, and says less than its message.
   const isNumber =
     typeof code === "number" && readText(error, Symbol.toStringTag) !== "DOMException";
+  const status = httpStatusOf(error);
+  if (code === undefined && !status) return "";
   const lacks = (number: number): boolean => !text.match(/\d+/g)?.includes(`${Math.abs(number)}`);
   const name = maskText(readText(error, "code"), 100);
-  const status = httpStatusOf(error);
   return [
     !text.includes(name) && name,
     isNumber && code !== status && lacks(code) && `code ${code}`,
