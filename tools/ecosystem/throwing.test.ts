@@ -83,7 +83,10 @@ describe("a declined card, under retry", () => {
 
 describe("a transaction", () => {
   test("commits a returned Err without throwOnErr", async () => {
-    void (await db.transaction(async (tx) => (await tx.execute(take("a")), err(new SoldOut()))));
+    const result = await db.transaction(
+      async (tx) => (await tx.execute(take("a")), err(new SoldOut())),
+    );
+    expect(result.isErr()).toBe(true);
     expect(await taken()).toEqual(["a"]);
   });
 
@@ -163,7 +166,7 @@ describe("an order", () => {
     const order = asyncStrategy("order", (card: string) => guide.place(stripe, card, ["a"]));
     const result = await retry(order, { attempts: 3 }).run("unwritable-norefund");
     expect(formatError(result._unsafeUnwrapErr())).toMatch(
-      /write: .*charge: Could not undo "charge".*The refund was refused/s,
+      /write: .*charge: .*Could not undo "charge".*The refund was refused/s,
     );
     expect(mock.requests).toHaveLength(2);
     expect(await taken()).toEqual([]);

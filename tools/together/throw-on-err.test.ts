@@ -17,9 +17,9 @@ type Outcome = Result<unknown, unknown>;
 
 const later = (callback: Callback) => () => Promise.resolve().then(callback);
 
-function registryOf(factory: () => unknown) {
+function registryOf(definition: { create: Callback } | { createAsync: () => Promise<unknown> }) {
   const registry = defineRegistry<unknown>("things");
-  registry.register("a", factory);
+  registry.register("a", definition);
   return registry;
 }
 
@@ -57,8 +57,8 @@ const PLACES: Record<string, (callback: Callback) => Outcome | PromiseLike<Outco
     }).run(undefined),
   wrap: (callback) => wrap(inner, callback).run(undefined),
   wrapAsync: (callback) => wrapAsync(inner, later(callback)).run(undefined),
-  "a factory": (callback) => registryOf(callback).create("a"),
-  "an async factory": (callback) => registryOf(later(callback)).createAsync("a"),
+  "a factory": (callback) => registryOf({ create: callback }).create("a"),
+  "an async factory": (callback) => registryOf({ createAsync: later(callback) }).createAsync("a"),
   prepare: (prepare) => start({ prepare, start: () => undefined }),
   start: (callback) => start({ start: callback }),
   "an async start": (callback) => start({ start: later(callback) }),

@@ -191,3 +191,8 @@ test("after an abort it waits for the source to close, and reports a failure to"
   const { error } = await settled(partitionAsync(source(), slowly, options));
   expect(error?.errors).toMatchObject([{ cause: "Could not close" }, { name: "AbortError" }]);
 });
+
+test("a source that cannot be opened is one failure", async () => {
+  const source = { [Symbol.iterator]: (): Iterator<number> => JSON.parse("{") as never };
+  expect(names((await partitionAsync(source, slowly)).error)).toEqual([["UnexpectedError", 0]]);
+});

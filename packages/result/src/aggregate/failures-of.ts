@@ -6,61 +6,56 @@ import { errorsOf, membersOf } from "../inspect/members.js";
 import type { Members } from "../inspect/members.js";
 import { isError, read, readLength } from "../inspect/read.js";
 
-/** By kind, so that an error from another release, or off the wire, is opened too. */
+/** Listed by kind, so that an error from another release, or a deserialized one, is opened too. */
 const WRAPPERS: unknown[] = ["muster:ContextError", "muster:ExhaustedError"];
 
 const MAX_FAILURES = 100_000;
 const MAX_LEVELS = 100;
-/** Of errors opened and keys copied: an aggregate that holds one child twice doubles at each level. */
-const MAX_STEPS = 5_000_000;
+/** Counts errors opened and keys copied. An aggregate that holds one child twice doubles at each level. */
+const MAX_WORK = 5_000_000;
 
 /**
- * What is at the bottom of any value, with paths and sources joined. It opens a `MultiError`, an
+ * Lists the innermost errors of any value, with paths and sources joined. It opens a `MultiError`, an
  * `AggregateError`, an array, a `ContextError`, an `ExhaustedError`, and an Error whose `errors` is a
  * record (mongoose) or a method (VError). Anything else is one failure with an empty path.
- * Past 100,000 failures, a last `OmittedError` counts the rest.
+ * So is an aggregate that is empty, inside itself or 100 levels down. A member of an array or of an
+ * `AggregateError` adds nothing to the path. After 100,000 failures, a last `OmittedError` counts the rest.
  *
  * @example
  * failuresOf(new ContextError("Could not save", { cause: invalid }));
  * // [{ path: ["name"], error: ValidationError }, { path: ["tags", 1], error: ValidationError }]
  */
 export function failuresOf(error: unknown): Failure[] {
-  const walk: Walk = { found: [], above: [], steps: 0, omitted: 0 };
-  descend({ path: [], error }, walk);
-  const { found, omitted: count } = walk;
-  if (count > 0) found.push({ path: [], error: new OmittedError({ count }) });
-  return found;
-}
+  const found: Failure[] = [];
+  const ancestors: unknown[] = [];
+  let work = 0;
+  let omitted = 0;
 
-interface Walk {
-  found: Failure[];
-  /** The errors that hold the one being opened. */
-  above: unknown[];
-  steps: number;
-  omitted: number;
-}
-
-function descend(failure: Failure, walk: Walk): void {
-  const { found, above } = walk;
-  const members = inside(failure.error);
-  if (!members?.length || above.length >= MAX_LEVELS || above.includes(failure.error)) {
-    found.push(failure);
-    return;
-  }
-  above.push(failure.error);
-  let left = members.count;
-  for (let index = 0; index < members.length; index++) {
-    if (found.length >= MAX_FAILURES || walk.steps >= MAX_STEPS) {
-      walk.omitted += left;
-      break;
+  function descend(failure: Failure): void {
+    const members = inside(failure.error);
+    if (!members?.length || ancestors.length >= MAX_LEVELS || ancestors.includes(failure.error)) {
+      found.push(failure);
+      return;
     }
-    const { path, error, source, at = failure.at } = members.at(index);
-    const inner = nest(failure.path, failure.source, { path: copyPath(path), error, source }, at);
-    walk.steps += 1 + inner.path.length;
-    left -= weightOf(error);
-    descend(inner, walk);
+    ancestors.push(failure.error);
+    let left = members.count;
+    for (let index = 0; index < members.length; index++) {
+      if (found.length >= MAX_FAILURES || work >= MAX_WORK) {
+        omitted += left;
+        break;
+      }
+      const { path, error, source, at = failure.at } = members.at(index);
+      const inner = nest(failure.path, failure.source, { path: copyPath(path), error, source }, at);
+      work += 1 + inner.path.length;
+      left -= weightOf(error);
+      descend(inner);
+    }
+    ancestors.pop();
   }
-  above.pop();
+
+  descend({ path: [], error });
+  if (omitted > 0) found.push({ path: [], error: new OmittedError({ count: omitted }) });
+  return found;
 }
 
 function inside(error: unknown): Members | undefined {
@@ -84,7 +79,7 @@ function isAggregate(error: Error): boolean {
 
 function copyPath(path: unknown): Path {
   const keys: unknown[] = [];
-  const length = Math.min(readLength(path) ?? 0, MAX_STEPS);
+  const length = Math.min(readLength(path) ?? 0, MAX_WORK);
   for (let index = 0; index < length; index++) keys.push(read(path, index));
   // Only a `MultiError` has paths, and its type says what is in them.
   return keys as Path;

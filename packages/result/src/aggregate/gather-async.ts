@@ -1,9 +1,8 @@
-import { expectCount, expectFunction, expectSignal, misuse } from "@muster/internal";
+import { expectCount, expectSignal, misuse } from "@muster/internal";
 import { AbortError } from "../errors/built-in.js";
-import type { Mapper } from "./input.js";
-import { pathOfIn, applyPathOf } from "./path-of.js";
+import { applyPathOf, readArguments } from "./path-of.js";
 import type { CollectOptions } from "./path-of.js";
-import { Pool } from "./pool.js";
+import { runPool } from "./pool.js";
 import { sourceOf } from "./source.js";
 import { addOutcome } from "./tally.js";
 import type { Tally } from "./tally.js";
@@ -38,11 +37,7 @@ export interface CollectAsyncOptions<
  * `(input, options)`. Misuse throws at once; the promise never rejects.
  */
 export function gatherAsync(input: unknown, second: unknown, third: unknown): Promise<Tally> {
-  const hasOptionsSecond = typeof second === "object" && third === undefined;
-  const fn = hasOptionsSecond ? undefined : second;
-  const options = hasOptionsSecond ? second : (third ?? {});
-  if (fn !== undefined) expectFunction("fn", fn);
-  const pathOf = pathOfIn(options);
+  const { fn, pathOf, options } = readArguments(second, third, typeof second === "object");
   const { stopOnError = false, signal } = options as CollectAsyncOptions;
   const { concurrency = stopOnError ? 1 : Infinity } = options as CollectAsyncOptions;
   if (typeof stopOnError !== "boolean") throw misuse("stopOnError", "a boolean", stopOnError);
@@ -53,9 +48,8 @@ export function gatherAsync(input: unknown, second: unknown, third: unknown): Pr
   expectSignal(signal);
 
   const items = pathOf && new Map<string | number, unknown>();
-  const source = sourceOf(input, fn as Mapper | undefined, items);
-  const pool = new Pool(source, { concurrency, signal, stopOnError });
-  return pool.run().then(({ outcomes, aborted }) => {
+  const source = sourceOf(input, fn, items);
+  return runPool(source, concurrency, signal, stopOnError).then(({ outcomes, aborted }) => {
     const tally: Tally = { values: source.keys ? {} : [], failures: [] };
     outcomes.forEach((outcome, index) => {
       const key = source.keys?.[index] ?? index;

@@ -1,11 +1,10 @@
-import { isResult } from "@muster/internal";
+import { isPlainObject, isResult } from "@muster/internal";
 import { err } from "neverthrow";
 import type { Ok } from "neverthrow";
 import type { Failure } from "../inspect/failure.js";
 import { notAMember, recordKeys } from "./input.js";
-import { UnexpectedError } from "../errors/built-in.js";
-import { errorOfThrow } from "../errors/thrown.js";
-import { fnAndPathOf, applyPathOf } from "./path-of.js";
+import { errorOfThrow, UnexpectedError } from "../errors/built-in.js";
+import { applyPathOf, readArguments } from "./path-of.js";
 import { addOutcome } from "./tally.js";
 import type { Tally } from "./tally.js";
 
@@ -15,7 +14,7 @@ const UNREAD = {};
 /** Goes through the whole input synchronously. The core of `collect` and `partition`. */
 export function gather(input: unknown, second: unknown, third: unknown): Tally {
   const keys = recordKeys(input, false);
-  const [fn, pathOf] = fnAndPathOf(second, third);
+  const { fn, pathOf } = readArguments(second, third, isPlainObject(second));
   const tally: Tally = { values: keys ? {} : [], failures: [] };
   const record = input as Record<string | number, unknown>;
   let index = 0;

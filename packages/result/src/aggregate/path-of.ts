@@ -1,10 +1,4 @@
-import {
-  expectFunction,
-  expectObject,
-  ignoreRejection,
-  isPlainObject,
-  misuse,
-} from "@muster/internal";
+import { expectFunction, expectObject, ignoreRejection, misuse } from "@muster/internal";
 import { UnexpectedError } from "../errors/built-in.js";
 import type { Failure, Path } from "../inspect/failure.js";
 import type { Mapper } from "./input.js";
@@ -20,29 +14,25 @@ export interface CollectOptions<Item = unknown, Key = string | number> {
   pathOf?: ((item: Item, key: Key) => Path) | undefined;
 }
 
-/** `pathOf`, as the untyped core of each aggregating function sees it. */
-export type PathOf = CollectOptions["pathOf"];
-
-/** The arguments after the input of `collect` and `partition`: `(fn?, options?)` or `(options)`. */
-export function fnAndPathOf(second: unknown, third: unknown): [Mapper | undefined, PathOf] {
-  const hasOptionsSecond = third === undefined && isPlainObject(second);
-  const fn = hasOptionsSecond ? undefined : second;
+/** Checks the arguments that follow the input: `(fn?, options?)`, or `(options)` alone. */
+export function readArguments(
+  second: unknown,
+  third: unknown,
+  isSecondAnObject: boolean,
+): CollectOptions & { fn: Mapper | undefined; options: object } {
+  const [fn, options] =
+    isSecondAnObject && third === undefined ? [undefined, second] : [second, third ?? {}];
   if (fn !== undefined) expectFunction("fn", fn);
-  return [fn as Mapper | undefined, pathOfIn(hasOptionsSecond ? second : (third ?? {}))];
-}
-
-/** The `pathOf` among `options`. Refuses a wrong one at once. */
-export function pathOfIn(options: unknown): PathOf {
   expectObject("options", options);
   const { pathOf } = options as CollectOptions;
   if (pathOf !== undefined) expectFunction("pathOf", pathOf);
-  return pathOf;
+  return { fn: fn as Mapper | undefined, pathOf, options };
 }
 
 /** Replaces the path of the last failure, which belongs to `item`, with the one from `pathOf`. */
 export function applyPathOf(
   failures: Failure[],
-  pathOf: NonNullable<PathOf>,
+  pathOf: NonNullable<CollectOptions["pathOf"]>,
   item: unknown,
   key: string | number,
 ): void {

@@ -4,15 +4,13 @@ import {
   ignoreRejection,
   isResult,
   isThenable,
-  isThrownErr,
 } from "@muster/internal";
 import type { ErrorOf, Thenable, ValueOf } from "@muster/internal";
 import { err, ok, ResultAsync } from "neverthrow";
 import type { Result } from "neverthrow";
 import type { UnexpectedError } from "./built-in.js";
-import { checkExpectations, matches } from "./expectation.js";
-import type { Expectation, MatchedBy, NoExpectations } from "./expectation.js";
-import { errorOfThrow } from "./thrown.js";
+import { checkExpectations, errorFor } from "./expectation.js";
+import type { Expectations, MatchedBy, NoExpectations } from "./expectation.js";
 
 /** The value of a function that returns `R`. An `any`, as from `JSON.parse`, becomes `unknown`. */
 export type AttemptValue<R> = unknown extends R ? unknown : ValueOf<R>;
@@ -21,7 +19,7 @@ export type AttemptValue<R> = unknown extends R ? unknown : ValueOf<R>;
 export type AttemptError<R> = (unknown extends R ? never : ErrorOf<R>) | UnexpectedError;
 
 /** The options of `attempt` and `attemptAsync`. */
-export interface AttemptOptions<List extends readonly Expectation[] = readonly Expectation[]> {
+export interface AttemptOptions<List extends Expectations = Expectations> {
   /**
    * The throws that you expect, as error classes and type guards. A match is not wrapped in an
    * `UnexpectedError`, and joins the Result's error type.
@@ -42,22 +40,19 @@ type UseAttemptAsync = {
 };
 
 /** Runs a function that can only throw. */
-export function attempt<const List extends readonly Expectation[] = NoExpectations>(
+export function attempt<const List extends Expectations = NoExpectations>(
   fn: () => never,
   options?: AttemptOptions<List> | IgnoredKey,
 ): Result<never, MatchedBy<List> | UnexpectedError>;
 /** An async function is a TypeError: use `attemptAsync`. */
-export function attempt<const List extends readonly Expectation[] = NoExpectations>(
-  fn: () => Thenable,
-  options?: AttemptOptions<List> | IgnoredKey,
-): UseAttemptAsync;
+export function attempt(fn: () => Thenable, options?: unknown): UseAttemptAsync;
 /**
  * Like `attempt(fn)`, and a throw that `expect` matches comes back as it is, typed.
  *
  * @example
  * attempt(() => JSON.parse("{"), { expect: [SyntaxError] }); // Err(SyntaxError)
  */
-export function attempt<R, const List extends readonly Expectation[] = NoExpectations>(
+export function attempt<R, const List extends Expectations = NoExpectations>(
   fn: () => R,
   options: AttemptOptions<List> | undefined,
 ): Result<AttemptValue<R>, AttemptError<R> | MatchedBy<List>>;
@@ -72,7 +67,7 @@ export function attempt<R, const List extends readonly Expectation[] = NoExpecta
  * attempt(() => JSON.parse("{")); // Err(UnexpectedError), whose cause is the SyntaxError
  */
 export function attempt<R>(fn: () => R, key?: IgnoredKey): Result<AttemptValue<R>, AttemptError<R>>;
-export function attempt(fn: () => unknown, options?: AttemptOptions | IgnoredKey): unknown {
+export function attempt(fn: () => unknown, options?: unknown): unknown {
   expectFunction("fn", fn);
   const expect = expectationsIn("attempt", options);
   try {
@@ -80,7 +75,7 @@ export function attempt(fn: () => unknown, options?: AttemptOptions | IgnoredKey
     if (!isThenable(returned)) return asResult(returned);
     ignoreRejection(returned);
   } catch (thrown) {
-    return caught(thrown, expect);
+    return err(errorFor(thrown, expect));
   }
   throw new TypeError("Expected fn to be synchronous, but it returned a promise: use attemptAsync");
 }
@@ -93,14 +88,11 @@ export function attempt(fn: () => unknown, options?: AttemptOptions | IgnoredKey
  * await attemptAsync(() => stripe.charges.create(charge), { expect: [StripeCardError] });
  * // Result<Charge, StripeCardError | UnexpectedError>
  */
-export function attemptAsync<R, const List extends readonly Expectation[] = NoExpectations>(
+export function attemptAsync<R, const List extends Expectations = NoExpectations>(
   fn: () => R,
   options?: AttemptOptions<List> | IgnoredKey,
 ): ResultAsync<AttemptValue<Awaited<R>>, AttemptError<Awaited<R>> | MatchedBy<List>>;
-export function attemptAsync(
-  fn: () => unknown,
-  options?: AttemptOptions | IgnoredKey,
-): ResultAsync<unknown, unknown> {
+export function attemptAsync(fn: () => unknown, options?: unknown): ResultAsync<unknown, unknown> {
   expectFunction("fn", fn);
   return new ResultAsync(settle(fn, expectationsIn("attemptAsync", options)));
 }
@@ -108,12 +100,12 @@ export function attemptAsync(
 /** `attemptAsync` without the argument checks. It never rejects. */
 export async function settle(
   fn: () => unknown,
-  expect?: readonly Expectation[],
+  expect?: Expectations,
 ): Promise<Result<unknown, unknown>> {
   try {
     return asResult(await fn());
   } catch (thrown) {
-    return caught(thrown, expect);
+    return err(errorFor(thrown, expect));
   }
 }
 
@@ -122,20 +114,8 @@ export function asResult(returned: unknown): Result<unknown, unknown> {
   return isResult(returned) ? returned : ok(returned);
 }
 
-function expectationsIn(
-  what: string,
-  options: AttemptOptions | IgnoredKey | undefined,
-): readonly Expectation[] | undefined {
-  if (options === undefined || typeof options === "number" || typeof options === "string") {
-    return undefined;
-  }
+function expectationsIn(what: string, options: unknown = {}): Expectations | undefined {
+  if (typeof options === "number" || typeof options === "string") return undefined;
   expectKnownKeys(what, options, ["expect"]);
-  if (options.expect !== undefined) checkExpectations(options.expect);
-  return options.expect;
-}
-
-function caught(thrown: unknown, expect: readonly Expectation[] = []): Result<never, unknown> {
-  // `expect: [Error]` must not match the Error in which `throwOnErr` carries an Err.
-  const isExpected = !isThrownErr(thrown) && expect.some((entry) => matches(entry, thrown));
-  return err(isExpected ? thrown : errorOfThrow(thrown));
+  return checkExpectations((options as AttemptOptions).expect);
 }

@@ -1,3 +1,4 @@
+import { isThrownErr } from "@muster/internal";
 import { describe } from "../inspect/describe.js";
 import { maskText } from "../inspect/mask-text.js";
 import { counted } from "../render/text.js";
@@ -16,6 +17,11 @@ export class UnexpectedError
     // The text is cut short, or each error in a chain would repeat all the messages below it.
     super(`Unexpected error: ${maskText(describe(options.cause), 1000)}`, options);
   }
+}
+
+/** The error for a throw from a callback that may return a Result, and so may use `throwOnErr`. */
+export function errorOfThrow(thrown: unknown): unknown {
+  return isThrownErr(thrown) ? thrown.cause : new UnexpectedError({ cause: thrown });
 }
 
 /**

@@ -1,17 +1,21 @@
-import { ignoreRejection, misuse } from "@muster/internal";
+import { ignoreRejection, isThrownErr, misuse } from "@muster/internal";
 import { isMulti, KIND } from "../inspect/brands.js";
 import { read } from "../inspect/read.js";
+import { errorOfThrow } from "./built-in.js";
 import type { DefinedError } from "./error-kind.js";
 
 /** One entry of `expect`: an error class, or a type guard. */
-export type Expectation =
+type Expectation =
   (abstract new (...args: never) => unknown) | ((thrown: unknown) => thrown is unknown);
+
+/** The value of `expect`. */
+export type Expectations = readonly Expectation[];
 
 /** The type of an `expect` that is absent. With `[]`, a guard written inline would not compile. */
 export type NoExpectations = readonly ((thrown: unknown) => thrown is never)[];
 
 /** The errors that the entries of an `expect` list match. */
-export type MatchedBy<List extends readonly Expectation[]> = MatchOf<List[number]>;
+export type MatchedBy<List extends Expectations> = MatchOf<List[number]>;
 
 /** The errors that one entry matches. */
 type MatchOf<Entry> = Entry extends abstract new (...args: never) => infer Instance
@@ -30,18 +34,24 @@ type KindOf<Class, Instance> = Class extends { readonly is: infer Is }
 /** The type that a type guard narrows to. */
 type Guarded<Guard> = Guard extends (thrown: unknown) => thrown is infer Match ? Match : never;
 
-/** Throws a TypeError unless `list` is an array of functions. */
-export function checkExpectations(list: unknown): void {
+/** Returns `list`. Throws a TypeError unless it is absent or an array of functions. */
+export function checkExpectations(list: unknown): Expectations | undefined {
+  if (list === undefined) return undefined;
   if (!Array.isArray(list)) throw misuse("expect", "an array of classes and type guards", list);
-  for (const [index, entry] of list.entries()) {
-    if (typeof entry !== "function") {
-      throw misuse(`expect[${index}]`, "an error class or a type guard", entry);
-    }
-  }
+  const index = list.findIndex((entry) => typeof entry !== "function");
+  if (index >= 0) throw misuse(`expect[${index}]`, "an error class or a type guard", list[index]);
+  return list as Expectations;
+}
+
+/** The error for a thrown value: the value itself if it is expected. */
+export function errorFor(thrown: unknown, expect: Expectations = []): unknown {
+  // `expect: [Error]` must not match the Error in which `throwOnErr` carries an Err.
+  const isExpected = !isThrownErr(thrown) && expect.some((entry) => matches(entry, thrown));
+  return isExpected ? thrown : errorOfThrow(thrown);
 }
 
 /** Whether `entry` matches the thrown value. A guard that throws does not match. */
-export function matches(entry: Expectation, thrown: unknown): boolean {
+function matches(entry: Expectation, thrown: unknown): boolean {
   const prototype = read(entry, "prototype");
   try {
     if (read(prototype, KIND) || isMulti(prototype)) return passes(read(entry, "is"), thrown);

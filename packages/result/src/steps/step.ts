@@ -2,7 +2,7 @@ import { expectFunction, expectKnownKeys, expectName } from "@muster/internal";
 import type { Err } from "neverthrow";
 import type { AttemptError, AttemptOptions, AttemptValue } from "../errors/attempt.js";
 import { checkExpectations } from "../errors/expectation.js";
-import type { Expectation, MatchedBy, NoExpectations } from "../errors/expectation.js";
+import type { Expectations, MatchedBy, NoExpectations } from "../errors/expectation.js";
 
 /**
  * The function that `steps` passes to its generator. `yield* step(name, fn)` calls `fn` and gives
@@ -18,7 +18,7 @@ import type { Expectation, MatchedBy, NoExpectations } from "../errors/expectati
  * }
  * steps((step) => reserveAll(step, ["tea", "milk"]));
  */
-export type Step = <R, const List extends readonly Expectation[] = NoExpectations>(
+export type Step = <R, const List extends Expectations = NoExpectations>(
   name: string,
   fn: (context: { readonly signal: AbortSignal }) => R,
   options?: StepOptions<AttemptValue<Awaited<R>>, List>,
@@ -33,7 +33,7 @@ export type Step = <R, const List extends readonly Expectation[] = NoExpectation
 /** The options of one step, whose value is a `T`. */
 export interface StepOptions<
   T = unknown,
-  List extends readonly Expectation[] = readonly Expectation[],
+  List extends Expectations = Expectations,
 > extends AttemptOptions<List> {
   /**
    * Reverses the step if the run fails after the step succeeded. It gets the step's value, and is
@@ -42,9 +42,6 @@ export interface StepOptions<
   undo?: ((value: T) => unknown) | undefined;
 }
 
-/** What a step's function is given. */
-export type StepContext = { readonly signal: AbortSignal };
-
 /**
  * What `step(…)` returns. Under `yield*` it yields itself to the run, which calls `fn` and resumes
  * the generator with the value. So only the run starts steps, and never two at once.
@@ -52,21 +49,20 @@ export type StepContext = { readonly signal: AbortSignal };
 export class StepRequest {
   /** Whether a run has received it. */
   wasYielded = false;
-  readonly name: string;
-  readonly fn: (context: StepContext) => unknown;
-  readonly options: StepOptions;
+  readonly undo: StepOptions["undo"];
+  readonly expect: StepOptions["expect"];
 
-  constructor(name: string, fn: (context: StepContext) => unknown, options?: StepOptions) {
+  constructor(
+    readonly name: string,
+    readonly fn: (context: { readonly signal: AbortSignal }) => unknown,
+    options: StepOptions = {},
+  ) {
     expectName("the step's name", name);
     expectFunction("the step's fn", fn);
-    if (options !== undefined) {
-      expectKnownKeys("step", options, ["undo", "expect"]);
-      if (options.undo !== undefined) expectFunction("undo", options.undo);
-      if (options.expect !== undefined) checkExpectations(options.expect);
-    }
-    this.name = name;
-    this.fn = fn;
-    this.options = { undo: options?.undo, expect: options?.expect };
+    expectKnownKeys("step", options, ["undo", "expect"]);
+    if (options.undo !== undefined) expectFunction("undo", options.undo);
+    this.undo = options.undo;
+    this.expect = checkExpectations(options.expect);
   }
 
   /** Like `async *() { return yield this; }`, which would await a value that is a promise. */

@@ -185,10 +185,10 @@ test("a step may be made first and run later, but not inside safeTry", async () 
   });
   expect(later).toEqual(ok([2, 1]));
   const hidden = await steps(async function* (step) {
-    void (await safeTry(async function* () {
+    const inner = await safeTry(async function* () {
       return ok(yield* step("a", breaks));
-    }));
-    yield* ok();
+    });
+    yield* ok(inner);
   });
   expect(hidden._unsafeUnwrapErr().message).toContain('The step "a" never ran');
 });

@@ -8,10 +8,9 @@ import {
 import type { ErrOf, ResultLike } from "@muster/internal";
 import { errAsync, ResultAsync } from "neverthrow";
 import type { AttemptError, AttemptValue } from "../errors/attempt.js";
-import type { AbortError, UndoError } from "../errors/built-in.js";
+import { errorOfThrow, type AbortError, type UndoError } from "../errors/built-in.js";
 import { MultiError } from "../errors/multi-error.js";
 import type { Leaf } from "../errors/multi-error.js";
-import { errorOfThrow } from "../errors/thrown.js";
 import { Run } from "./run.js";
 import type { Body } from "./run.js";
 import type { Step } from "./step.js";
