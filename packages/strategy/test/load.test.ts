@@ -1,3 +1,4 @@
+import { findError } from "@muster/result";
 import { getEventListeners } from "node:events";
 import fc from "fast-check";
 import { expect, it, vi } from "vitest";
@@ -21,7 +22,7 @@ const sorted = (values: Iterable<unknown>) => [...values].sort();
 it("keeps every bound, loses no slot or success, ends each start once, and leaves nothing", async () => {
   const seen = { discarded: 0, refused: 0, aborted: 0 };
   const property = fc.asyncProperty(shapes, callers, async (shape, callers) => {
-    const { tree, made, discarded, breaches, limits, timers, sleep } = build(shape);
+    const { tree, made, discarded, taken, breaches, limits, timers, sleep } = build(shape);
     const { events, onEvent } = listen();
     const endsHeard: number[] = [];
     const subject = intercept(tree, () => {
@@ -45,6 +46,7 @@ it("keeps every bound, loses no slot or success, ends each start once, and leave
     await vi.runAllTimersAsync();
 
     expect(settled).toBe(callers.length);
+    for (const value of taken.flatMap(valuesIn)) received.add(value);
     expect(sorted([...received, ...discarded])).toEqual(sorted(made));
     const started = events.filter(({ type }) => type === "start").map(({ id }) => id);
     const ended = events.filter(({ ms }) => ms !== undefined).map(({ id }) => id);
@@ -66,4 +68,36 @@ it("keeps every bound, loses no slot or success, ends each start once, and leave
   });
   await fc.assert(property, { numRuns: 200 });
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(50);
+});
+
+it("brings every failure of a function to a result, a listener or onLateFailure", async () => {
+  const seen = { late: 0, keptLate: 0 };
+  const property = fc.asyncProperty(shapes, callers, async (shape, callers) => {
+    const { tree, failures, lateFailures, sleep } = build(shape);
+    const { events, onEvent } = listen();
+    const errors: unknown[] = [];
+    for (const [n, { gap, abortMs }] of callers.entries()) {
+      if (gap) await vi.advanceTimersByTimeAsync(gap);
+      const controller = new AbortController();
+      if (abortMs !== null) void sleep(abortMs).then(() => controller.abort());
+      void tree.run(n, { signal: controller.signal, onEvent }).mapErr((e) => errors.push(e));
+    }
+    await vi.runAllTimersAsync();
+
+    const isIn = (list: unknown[], failure: unknown) =>
+      list.some((error) => findError(error, (each) => each === failure));
+    const reported = [...errors, ...events.map(({ error }) => error)];
+    const late = [...failures].filter(([, { isLate }]) => isLate).map(([failure]) => failure);
+    const inTime = [...failures.keys()].filter((failure) => !late.includes(failure));
+    expect(inTime.filter((failure) => !isIn(reported, failure))).toEqual([]);
+    expect(lateFailures.map((failure) => late.indexOf(failure))).toEqual([...late.keys()]);
+    for (const error of errors) {
+      const kept = (error as { errors?: AggregateError[] }).errors?.[0]?.errors ?? [];
+      expect([new Set(kept).size, kept.includes(undefined)]).toEqual([kept.length, false]);
+    }
+    seen.late += late.length;
+    seen.keptLate += late.filter((failure) => isIn(errors, failure)).length;
+  });
+  await fc.assert(property, { numRuns: 200 });
+  expect(Math.min(...Object.values(seen))).toBeGreaterThan(20);
 });

@@ -2,12 +2,22 @@
 import fc from "fast-check";
 import { err, ok } from "neverthrow";
 import { all, asyncStrategy, circuitBreaker, fallback, intercept, limit } from "../src/index.js";
-import { perKey, race, rateLimit, retry, retryBudget, share, timeout } from "../src/index.js";
-import type { AsyncStrategy, RunInterceptors } from "../src/index.js";
+import {
+  perKey,
+  race,
+  rateLimit,
+  retry,
+  retryBudget,
+  share,
+  timeout,
+  wrapAsync,
+} from "../src/index.js";
+import type { AsyncStrategy, RunContext, RunInterceptors } from "../src/index.js";
 
 const KINDS = [
   ...(["limit", "limit", "rate", "limiter", "share", "perKey"] as const),
   ...(["breaker", "retry", "timeout", "timeout", "race", "fallback", "all"] as const),
+  ...(["grace", "grace", "wrapper", "ownTimeout", "nested", "cost"] as const),
 ];
 
 interface Shape {
@@ -21,7 +31,10 @@ interface Shape {
 }
 
 export const delays = fc.constantFrom(0, 1, 5, 10, 25);
-const call = fc.record({ ms: delays, ending: fc.constantFrom("ok", "ok", "err", "throws") });
+const call = fc.record({
+  ms: delays,
+  ending: fc.constantFrom("ok", "ok", "err", "throws", "echo"),
+});
 const traits = {
   size: fc.integer({ min: 1, max: 3 }),
   ms: fc.constantFrom(1, 5, 10, 25, 60),
@@ -46,6 +59,11 @@ export function build(root: Shape) {
   const made: number[] = [];
   const discarded: number[] = [];
   const breaches: string[] = [];
+  /** Each failure of a function, and whether the function's signal had fired by then. */
+  const failures = new Map<unknown, { isLate: boolean }>();
+  const lateFailures: unknown[] = [];
+  /** The successes that a wrapper or a function received, and so must release by itself. */
+  const taken: unknown[] = [];
   const limits: { limited: Subject; size: number; tickets: Ticket[] }[] = [];
   /** The tickets of the limits around the function that is being called. */
   const around: Ticket[] = [];
@@ -64,16 +82,34 @@ export function build(root: Shape) {
 
   function makeFunction({ script }: Shape): Subject {
     let calls = 0;
-    const fn = async (_input: number) => {
+    const fn = async (_input: number, { signal }: RunContext) => {
       const { ms, ending } = script[calls++ % script.length]!;
       const tickets = [...around];
       for (const ticket of tickets) ticket.busy++;
       await sleep(ms);
       for (const ticket of tickets) ticket.busy--;
-      if (ending === "throws") throw new Error("boom");
-      return ending === "ok" ? ok(made.push(made.length) - 1) : err("down");
+      if (ending === "ok") return ok(made.push(made.length) - 1);
+      if (ending === "echo" && signal.aborted) throw signal.reason;
+      const failure = new RangeError("down");
+      failures.set(failure, { isLate: signal.aborted });
+      if (ending === "throws") throw failure;
+      return err(failure);
     };
-    return asyncStrategy("function", fn, { discard: (value) => discarded.push(value) });
+    return asyncStrategy("function", fn, {
+      discard: (value) => discarded.push(value),
+      onLateFailure: (error) => lateFailures.push(error.cause ?? error),
+    });
+  }
+
+  const take = (value: unknown) => (taken.push(value), value);
+
+  function makeOwnTimeout(inner: Subject, { size, ms }: Shape): Subject {
+    return wrapAsync(inner, (n, next) => {
+      const controller = new AbortController();
+      const reason = size > 1 ? new DOMException("Too late", "TimeoutError") : "enough";
+      void sleep(ms).then(() => controller.abort(reason));
+      return next(n, { signal: controller.signal }).map(take);
+    });
   }
 
   // An interceptor sees each run begin and, unlike a wrapper, does not count as receiving a success.
@@ -149,6 +185,18 @@ export function build(root: Shape) {
         });
       case "timeout":
         return timeout(first(), ms);
+      case "grace":
+        return timeout(first(), ms, { graceMs: size * 6 });
+      case "wrapper":
+        return wrapAsync(first(), (n, next) => next(n).map(take));
+      case "ownTimeout":
+        return makeOwnTimeout(first(), shape);
+      case "nested": {
+        const inner = first();
+        return asyncStrategy("outer", (n: number, context) => inner.run(n, context).map(take));
+      }
+      case "cost":
+        return rateLimit(first(), { calls: 4, perMs: ms, cost: (n) => n % 4, queue: 3 });
       case "race":
         return race(members.map(make), { staggerMs: size > 1 ? 0 : ms });
       case "fallback":
@@ -158,5 +206,16 @@ export function build(root: Shape) {
     }
   }
 
-  return { tree: make(root), made, discarded, breaches, limits, timers, sleep };
+  return {
+    tree: make(root),
+    made,
+    discarded,
+    taken,
+    failures,
+    lateFailures,
+    breaches,
+    limits,
+    timers,
+    sleep,
+  };
 }

@@ -1,4 +1,5 @@
 // Lets strategies of this release and of older ones be members of each other.
+import type { Result } from "neverthrow";
 import type { Scope } from "../scope/scope.js";
 import { fromOlderScope, toOlderScope, type Translate } from "./older-scopes.js";
 
@@ -8,8 +9,9 @@ const NODE_2 = /* @__PURE__ */ Symbol.for("muster.strategy.node.2");
 
 type Step = (input: unknown, scope: Scope) => unknown;
 
-/** The members of a node that take a scope. The others are the same in every release. */
+/** What this file uses of a node. The members that take no scope are the same in every release. */
 interface TakesScopes {
+  readonly members: readonly unknown[];
   readonly fixed?: Step | undefined;
   readonly plan: (input: unknown, scope: Scope, isAsked: boolean) => unknown;
 }
@@ -17,7 +19,16 @@ interface TakesScopes {
 /** The node of a strategy that an older copy made, ready to take our scopes. */
 export function olderNodeOf(strategy: object): TakesScopes | undefined {
   const node = (strategy as { [NODE_1]?: TakesScopes })[NODE_1];
-  return node && translateNode(node, toOlderScope);
+  return (
+    node &&
+    translateNode(node, toOlderScope, (step) => (input, scope) => {
+      const outcome = step(input, toOlderScope(scope));
+      // After an abort, an older `all` fails with a MultiError of echoes and of empty errors.
+      const drop = (result: Result<unknown, unknown>): unknown =>
+        scope.aborted() ? result.mapErr(() => undefined) : result;
+      return node.members.length && outcome instanceof Promise ? outcome.then(drop) : outcome;
+    })
+  );
 }
 
 /** Puts a node where older copies look for it, ready to take their scopes. */
@@ -26,11 +37,13 @@ export function offerToOlderCopies(strategy: object, node: TakesScopes): void {
   Object.defineProperties(strategy, { [NODE_1]: property, [NODE_2]: property });
 }
 
-function translateNode(node: TakesScopes, translate: Translate): TakesScopes {
-  const translateStep =
-    (step: Step): Step =>
+function translateNode(
+  node: TakesScopes,
+  translate: Translate,
+  translateStep = (step: Step): Step =>
     (input, scope) =>
-      step(input, translate(scope));
+      step(input, translate(scope)),
+): TakesScopes {
   return {
     ...node,
     fixed: node.fixed && translateStep(node.fixed),

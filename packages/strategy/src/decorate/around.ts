@@ -93,5 +93,5 @@ function endingOf(result: AnyResult, isAsync: boolean, scope: Scope): CallEnding
   if (!abort) return { type: "failure", error: result.error };
   return isDeadline(abort.reason)
     ? { type: "failure", error: abort.reason }
-    : { type: "abort", error: abortErrorOf(scope, result) };
+    : { type: "abort", error: abortErrorOf(scope, result.error) };
 }

@@ -1,8 +1,9 @@
 import { notify, startTimer } from "@muster/internal";
-import { findError, UndoError, type Failure } from "@muster/result";
+import { UndoError, type Failure } from "@muster/result";
 import { err } from "neverthrow";
 import { verdict } from "../conditions/condition.js";
 import { isBlameless } from "../errors/blame.js";
+import { findUnder } from "../errors/find-under.js";
 import { exhausted } from "../errors/exhausted-error.js";
 import { removeLog, openLog } from "../scope/failure-log.js";
 import type { Scope } from "../scope/scope.js";
@@ -77,7 +78,7 @@ export async function repeat(
         failures.shift();
       if (!verdict("shouldRetry", shouldRetry(error, attempt))) return end(result);
       if (attempt === attempts) return end(exhausted(name, failures));
-      if (findError(error, UndoError.is)) return end(exhausted(name, failures, UNDO_FAILED));
+      if (findUnder(error, UndoError.is)) return end(exhausted(name, failures, UNDO_FAILED));
       if (refusals?.isCertain()) continue;
       const mayRetry = await pause(rules, error, attempt, scope);
       if (!mayRetry) return end(exhausted(name, failures, BUDGET_SPENT));

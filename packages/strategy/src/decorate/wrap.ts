@@ -10,6 +10,7 @@ import { calling } from "../run/call.js";
 import { planAndRun } from "../run/enter.js";
 import type { RunContext } from "../scope/scope.js";
 import { after, fail, type AnyResult, type Step } from "../run/step.js";
+import { enableLog } from "../scope/failure-log.js";
 import { decorate } from "./decorator.js";
 import { callNext, type Next } from "./next.js";
 
@@ -75,6 +76,7 @@ function wrapNode(
       /** What `next` has given, if there is a listener. */
       const given: AnyResult[] = [];
       let hasCalledNext = false;
+      enableLog(scope.failureLog);
       const record = (result: AnyResult): AnyResult => {
         if (scope.onEvent) given.push(result);
         return result;

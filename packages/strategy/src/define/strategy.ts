@@ -6,6 +6,7 @@ import { isEcho } from "../errors/echo.js";
 import { calling, observed, type UserFunction } from "../run/call.js";
 import { discardable } from "../run/discard.js";
 import type { RunContext } from "../scope/scope.js";
+import { enableLog } from "../scope/failure-log.js";
 import { after, type Step } from "../run/step.js";
 import type { AsyncStrategy, Strategy } from "./contract.js";
 import type { Eventual, GivesResult, Settled } from "./eventual.js";
@@ -78,12 +79,10 @@ export function asyncStrategy<Input, R extends Eventual>(
 ): AsyncStrategy<Input, OkOf<Settled<R>>, ErrOf<Settled<R>>> {
   checkArguments(name, fn, options);
   const { when, discard, onLateFailure } = options ?? {};
-  let step = calling(name, fn, true);
   // Inside `observed`: a listener that aborts at a failure does not make that failure late.
-  if (onLateFailure !== undefined) step = reportingLateFailures(step, onLateFailure);
-  step = observed(name, step, true);
-  if (discard !== undefined) step = releasing(step, discard);
-  return define(name, step, true, when);
+  const call = reportingLateFailures(calling(name, fn, true), onLateFailure);
+  const step = observed(name, call, true);
+  return define(name, discard === undefined ? step : releasing(step, discard), true, when);
 }
 
 function checkArguments(name: string, fn: UserFunction, options: object = {}): void {
@@ -97,16 +96,19 @@ function define(name: string, fixed: Step, isAsync: boolean, when?: Predicate<ne
   return publish(guard({ name, isAsync, fixed, plan: () => fixed, explain, members: [] }, when));
 }
 
-function reportingLateFailures(step: Step, onLateFailure: (error: never) => unknown): Step {
-  expectFunction("onLateFailure", onLateFailure);
-  return (input, scope) =>
-    after(step(input, scope), (result) => {
+function reportingLateFailures(step: Step, onLateFailure?: (error: never) => unknown): Step {
+  if (onLateFailure !== undefined) expectFunction("onLateFailure", onLateFailure);
+  return (input, scope) => {
+    enableLog(scope.failureLog);
+    if (!onLateFailure) return step(input, scope);
+    return after(step(input, scope), (result) => {
       const abort = scope.aborted();
       if (abort && result.isErr() && !isEcho(result.error, abort.reason)) {
         notify(onLateFailure, result.error as never);
       }
       return result;
     });
+  };
 }
 
 function releasing(step: Step, discard: (value: never) => unknown): Step {

@@ -1,8 +1,7 @@
 // After an abort, a failure travels up as a Result until it meets a layer that has seen the abort.
 // That layer writes it to the failure log and passes on `STOPPED`. The error is made from the log.
 import { AbortError } from "@muster/result";
-import { isEcho } from "../errors/echo.js";
-import { logFailure, removeLog, type FailureLog } from "../scope/failure-log.js";
+import { logLateFailure, removeLog, type FailureLog } from "../scope/failure-log.js";
 import type { Scope } from "../scope/scope.js";
 import { STOPPED, type AnyResult } from "./step.js";
 
@@ -10,9 +9,8 @@ import { STOPPED, type AnyResult } from "./step.js";
 export function logIfAborted(scope: Scope, result: AnyResult): AnyResult {
   const abort = scope.aborted();
   if (!abort || result.isOk()) return result;
-  // `STOPPED`, of this copy of the package or of another, has no error.
-  const isNew = result.error !== undefined && !isEcho(result.error, abort.reason);
-  if (isNew && scope.failureLog) logFailure(scope.failureLog, result.error);
+  if (scope.failureLog)
+    logLateFailure(scope.failureLog, { error: result.error, reason: abort.reason });
   return STOPPED;
 }
 
@@ -23,10 +21,10 @@ export function closeLog(scope: Scope, log: FailureLog | undefined, result: AnyR
   return result;
 }
 
-/** The error of work in an aborted scope. It keeps the failures so far, and that of `result`. */
-export function abortErrorOf(scope: Scope, result: AnyResult): AbortError {
-  void logIfAborted(scope, result);
-  const error = new AbortError({ cause: scope.signal.reason as unknown });
-  scope.failureLog?.addTo?.(error);
+/** The error of work in an aborted scope. It keeps the failures so far, and the `last` one. */
+export function abortErrorOf(scope: Scope, last: unknown): AbortError {
+  const reason: unknown = scope.signal.reason;
+  const error = new AbortError({ cause: reason });
+  scope.failureLog?.addTo?.(error, { error: last, reason });
   return error;
 }

@@ -3,7 +3,6 @@ import { UnexpectedError } from "@muster/result";
 import { err, Err, ok, Ok } from "neverthrow";
 import { nextEventId } from "../scope/event.js";
 import type { RunContext, Scope } from "../scope/scope.js";
-import { logIfAborted } from "./aborted.js";
 import { contextOf } from "./context.js";
 import { after, attemptIn, unexpected, type AnyResult, type Outcome, type Step } from "./step.js";
 
@@ -37,7 +36,7 @@ function fromThrow(thrown: unknown): AnyResult {
 /** Makes a call inside the run's interceptors, and tells the listener of its start and its end. */
 export function observed(strategy: string, call: Step, isAsync: boolean): Step {
   function callObserved(input: unknown, scope: Scope): Outcome {
-    const { onEvent, interceptor } = scope;
+    const { onEvent, interceptor, failureLog } = scope;
     const bare = (): Outcome => call(input, scope);
     const work = interceptor ? () => interceptor(strategy, isAsync, scope, bare) : bare;
     if (!onEvent) return work();
@@ -55,7 +54,7 @@ export function observed(strategy: string, call: Step, isAsync: boolean): Step {
       const wasAborted = !!scope.aborted();
       onEvent({ type: isAsync && wasAborted ? "abort" : "failure", ...who, ms, error });
       // If the listener has aborted the run, a `timeout` around it will not wait for this Result.
-      if (!wasAborted) void logIfAborted(scope, result);
+      if (failureLog && !wasAborted && scope.aborted()) failureLog.failures = [{ path: [], error }];
       return result;
     });
   }

@@ -32,6 +32,6 @@ export function planAndRun(runnable: Runnable): Step {
 export function runForUser(step: Step, input: unknown, scope: Scope): Promise<AnyResult> {
   return whenEnded(step, input, scope, (result) => {
     if (result.isOk()) return receive(result);
-    return scope.aborted() ? err(abortErrorOf(scope, result)) : result;
+    return scope.aborted() ? err(abortErrorOf(scope, result.error)) : result;
   });
 }

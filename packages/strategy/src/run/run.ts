@@ -7,8 +7,9 @@ import { createLog } from "../scope/failure-log.js";
 import { Scope } from "../scope/scope.js";
 import { openChannel } from "./channel.js";
 import { SCOPE } from "./context.js";
+import { receive } from "./discard.js";
 import { planAndRun, runForUser, type Runnable } from "./enter.js";
-import { after, type AnyResult, type Outcome, type Step } from "./step.js";
+import { after, launch, unexpected, type AnyResult, type Outcome, type Step } from "./step.js";
 
 /** The second argument of `run`. A `RunContext` will do. */
 export interface RunOptions {
@@ -33,8 +34,14 @@ export function createRun(
   const step = planAndRun(runnable);
   if (runnable.isAsync) {
     const asyncStep: Step = (input, scope) => runForUser(step, input, scope);
-    return (input, options = {}) =>
-      new ResultAsync(Promise.resolve(runWithOptions(asyncStep, input, options)));
+    return (input, options) => {
+      // Without options nothing can abort it, so a run that waits in a queue needs no closures.
+      const outcome =
+        options === undefined
+          ? launch(step, input, new Scope(new CallerCancellation())).then(receive, unexpected)
+          : Promise.resolve(runWithOptions(asyncStep, input, options));
+      return new ResultAsync(outcome);
+    };
   }
   // A sync strategy has only sync steps. Without options there is nothing to check or to close.
   return (input, options) =>

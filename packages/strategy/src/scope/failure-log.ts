@@ -1,5 +1,7 @@
-import { findError, type Failure } from "@muster/result";
+import type { Failure } from "@muster/result";
 import { attachFailures } from "../errors/attach-failures.js";
+import { isEcho } from "../errors/echo.js";
+import { findUnder } from "../errors/find-under.js";
 
 /**
  * The failures so far of work that is under way, as a tree. A deadline or an abort reads them from
@@ -12,10 +14,16 @@ export interface FailureLog {
   /** In the order in which they were opened, which is the order of the members. */
   inner: Set<FailureLog> | undefined;
   /**
-   * Attaches the logged failures to an error. It is set only when there may be some, so that a
-   * bundle in which nothing logs failures leaves out this code and `MultiError`.
+   * Attaches the logged failures to an error, after logging `last`, if given. It is set by
+   * `enableLog`, so that a bundle with only sync strategies leaves out this code and `MultiError`.
    */
-  addTo: ((error: Error) => void) | undefined;
+  addTo: ((error: Error, last?: LateFailure) => void) | undefined;
+}
+
+/** A failure that was seen after an abort, and that abort's reason. */
+interface LateFailure {
+  readonly error: unknown;
+  readonly reason: unknown;
 }
 
 /** A log that is part of no other. */
@@ -28,7 +36,7 @@ export function openLog(outer: FailureLog | undefined, source?: string): Failure
   const log = createLog(source);
   if (!outer) return log;
   (outer.inner ??= new Set()).add(log);
-  outer.addTo = addTo;
+  enableLog(outer);
   return log;
 }
 
@@ -45,18 +53,26 @@ export function replaceLog(log: FailureLog, error: unknown): void {
 /** The log whose failures an error was given. */
 const logOfError = /* @__PURE__ */ new WeakMap<object, FailureLog>();
 
-/** Adds a failure, and takes care that the log shows none twice. */
-export function logFailure(log: FailureLog, error: unknown): void {
+/** Logs a failure, unless it is an echo of the abort or the log shows it already. */
+export function logLateFailure(log: FailureLog, { error, reason }: LateFailure): void {
   const { failures = [] } = log;
+  // `STOPPED`, of this copy of the package or of another, has no error.
+  if (error === undefined || isEcho(error, reason)) return;
   if (failures.some((failure) => failure.error === error)) return;
-  log.addTo = addTo;
+  enableLog(log);
   // A function may pass on, or wrap, the AbortError of a nested run, which was made from this log.
-  const copy = findError(error, (each) => logOfError.get(each as object) === log);
+  const copy = findUnder(error, (each) => logOfError.get(each) === log);
   if (!copy) log.failures = [...failures, { path: [], error }];
   else if (copy !== error) replaceLog(log, error);
 }
 
-function addTo(this: FailureLog, error: Error): void {
+/** Called by whatever may leave a failure in the log, or return one after an abort. */
+export function enableLog(log: FailureLog | undefined): void {
+  if (log) log.addTo = addTo;
+}
+
+function addTo(this: FailureLog, error: Error, last?: LateFailure): void {
+  if (last) logLateFailure(this, last);
   logOfError.set(error, this);
   attachFailures(error, failuresIn(this));
 }
