@@ -1,11 +1,9 @@
 import { expectFunction, expectKnownKeys } from "@muster/internal";
 import { disclose } from "../problem/disclose.js";
 import type { Problem } from "../problem/problem.js";
-import { checkStatuses, isErrorStatus } from "../problem/statuses.js";
-import type { Statuses } from "../problem/statuses.js";
+import { checkStatuses, isErrorStatus, type Statuses } from "../problem/statuses.js";
 import { writeProblem } from "../problem/to-problem.js";
-import { refusalHeaders, retryHeaders } from "./headers.js";
-import type { HeaderMap } from "./headers.js";
+import { refusalHeaders, retryHeaders, type HeaderMap } from "./headers.js";
 import { refusalOf } from "./refusal.js";
 import { refusalProblem } from "./refusal-problem.js";
 
@@ -58,7 +56,7 @@ function asRefusal(error: unknown, context: Context, kept?: number): Answer | un
     const headers = refusalHeaders(refusal.headers, refusal.status);
     return { problem: refusalProblem(error, refusal, context.instance), headers };
   } catch {
-    // A framework's own errors never throw when they are read.
+    // `isRefusal` may expect an Error and get a thrown `null`. The request must still be answered.
     return undefined;
   }
 }

@@ -1,10 +1,8 @@
 import { expectFunction, notify } from "@muster/internal";
-import { answerTo, checkOptions } from "./answer.js";
-import type { AnswerOptions } from "./answer.js";
+import { answerTo, checkOptions, type AnswerOptions } from "./answer.js";
 import { isHangUp } from "./client-faults.js";
 import { BODY_HEADERS } from "./headers.js";
-import { endIfBegun } from "./node-response.js";
-import type { NodeResponse } from "./node-response.js";
+import { endIfBegun, type NodeResponse } from "./node-response.js";
 
 /** The request that `onError` gets. Annotate that parameter to get Express's whole type. */
 type ExpressRequestLike = {

@@ -2,12 +2,10 @@ import { expectFunction, notify } from "@muster/internal";
 import { read } from "../inspect/read.js";
 import { deserializeError } from "../wire/deserialize-error.js";
 import { serializeError } from "../wire/serialize-error.js";
-import { answerTo, checkOptions } from "./answer.js";
-import type { AnswerOptions } from "./answer.js";
+import { answerTo, checkOptions, type AnswerOptions } from "./answer.js";
 import { loginStatus, isBadBody, isHangUp } from "./client-faults.js";
 import { BODY_HEADERS } from "./headers.js";
-import { endIfBegun } from "./node-response.js";
-import type { NodeResponse } from "./node-response.js";
+import { endIfBegun, type NodeResponse } from "./node-response.js";
 
 /** The request that `onError` gets. Annotate that parameter to get Fastify's whole type. */
 type FastifyRequestLike = {

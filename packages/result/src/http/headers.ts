@@ -32,22 +32,18 @@ export function refusalHeaders(given: unknown, status: number): HeaderMap {
 
 /** `Retry-After` for a 429 or a 503: the longest wait that a shown error asks for, rounded up. */
 export function retryHeaders(disclosure: Disclosure): HeaderMap {
-  const { status } = disclosure;
-  const ms = status === 429 || status === 503 ? longestWait(disclosure, new Set()) : -1;
-  // Past 1e21 a number is written with an exponent; HTTP asks clients to cope with 31 bits.
-  const seconds = Math.min(Math.ceil(ms / 1000), 2 ** 31 - 1);
-  return new Map(ms >= 0 ? [["retry-after", [String(seconds)]]] : []);
-}
-
-function longestWait(disclosure: Disclosure, seen: Set<Disclosure>): number {
-  const { error, members } = disclosure;
-  if (!members) {
+  if (disclosure.status !== 429 && disclosure.status !== 503) return new Map();
+  let longest = -1;
+  // The loop also visits what is added to the set, each once.
+  const shown = new Set([disclosure]);
+  for (const { error, members = [] } of shown) {
+    for (const member of members) shown.add(member.disclosure);
     const ms = read(read(error, "data"), "retryAfterMs");
-    return typeof ms === "number" && Number.isFinite(ms) ? ms : -1;
+    if (typeof ms === "number" && Number.isFinite(ms)) longest = Math.max(longest, ms);
   }
-  if (seen.has(disclosure)) return -1;
-  seen.add(disclosure);
-  return members.reduce((ms, member) => Math.max(ms, longestWait(member.disclosure, seen)), -1);
+  // Past 1e21 a number is written with an exponent; HTTP asks clients to cope with 31 bits.
+  const seconds = Math.min(Math.ceil(longest / 1000), 2 ** 31 - 1);
+  return new Map(longest >= 0 ? [["retry-after", [String(seconds)]]] : []);
 }
 
 function entriesOf(headers: unknown): [string, unknown][] {

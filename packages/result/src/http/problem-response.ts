@@ -1,8 +1,7 @@
 import { isPlainObject, misuse } from "@muster/internal";
 import { read } from "../inspect/read.js";
 import type { ProblemOptions } from "../problem/to-problem.js";
-import { answerTo, checkOptions } from "./answer.js";
-import type { AnswerOptions } from "./answer.js";
+import { answerTo, checkOptions, type AnswerOptions } from "./answer.js";
 
 /** The options of {@link problemResponse}. */
 export interface ProblemResponseOptions extends ProblemOptions, Pick<AnswerOptions, "isRefusal"> {

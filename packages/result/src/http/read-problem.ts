@@ -2,8 +2,7 @@ import { ignoreRejection, misuse } from "@muster/internal";
 import { defineHidden } from "../errors/error-kind.js";
 import type { MultiError } from "../errors/multi-error.js";
 import { read } from "../inspect/read.js";
-import { reviveProblem } from "../problem/from-problem.js";
-import type { ProblemLeaf } from "../problem/from-problem.js";
+import { reviveProblem, type ProblemLeaf } from "../problem/from-problem.js";
 import { checkKinds } from "../wire/deserialize-error.js";
 import type { ErrorKind } from "../wire/revive.js";
 

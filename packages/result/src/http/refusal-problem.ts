@@ -6,28 +6,22 @@ import { read, readText } from "../inspect/read.js";
 import { disclose } from "../problem/disclose.js";
 import { fromPointer } from "../problem/pointer.js";
 import type { Problem } from "../problem/problem.js";
-import { statusTitle } from "../problem/status-title.js";
-import { instanceMember, writeProblem } from "../problem/to-problem.js";
+import { problemOf, writeProblem } from "../problem/to-problem.js";
 import type { Refusal } from "./refusal.js";
 
 /** The body for a refusal. A schema's issues are listed as those of `validate` would be. */
 export function refusalProblem(error: unknown, refusal: Refusal, instance?: string): Problem {
   const { status, code, isPublic, issues } = refusal;
-  if (isPublic && Array.isArray(issues)) {
+  if (!isPublic) return problemOf(status, {}, instance);
+  if (Array.isArray(issues)) {
     const part = readText(error, "validationContext");
     const invalid = new MultiError(Array.from(issues, (issue) => toFailure(issue, part)));
     return writeProblem({ ...disclose(invalid), status }, instance);
   }
   const budget = new Budget();
-  const detail = isPublic ? readText(error, "message") : "";
-  return {
-    type: "about:blank",
-    title: statusTitle(status),
-    status,
-    ...(isPublic && code && { code: budget.text(code) }),
-    ...(detail && { detail: budget.text(detail) }),
-    ...instanceMember(instance),
-  };
+  const shown = code ? { code: budget.text(code) } : {};
+  const detail = budget.text(readText(error, "message"));
+  return problemOf(status, detail ? { ...shown, detail } : shown, instance);
 }
 
 function toFailure(issue: unknown, part: string): Failure {

@@ -27,7 +27,7 @@ export function refusalOf(
   if (isMusterError(error)) return undefined;
   const status = [read(error, "statusCode"), read(error, "status")].find(isErrorStatus);
   const known = status && isError(error) ? recognise(error, status) : undefined;
-  if (known ?? !isCustomRefusal(error, isRefusal)) return known;
+  if (known ?? !isRefusal?.(error)) return known;
   const chosen = status ?? defaultStatus;
   return { status: chosen, isPublic: chosen < 500, headers: read(error, "headers") };
 }
@@ -36,15 +36,6 @@ export function refusalOf(
 function isMusterError(error: unknown): boolean {
   const isMarked = hasBrand(error, HIDDEN) || hasBrand(error, REVIVED);
   return isMarked || isMulti(error) || read(error, KIND) !== undefined;
-}
-
-function isCustomRefusal(error: unknown, isRefusal?: (error: unknown) => boolean): boolean {
-  try {
-    return Boolean(isRefusal?.(error));
-  } catch {
-    // It may expect an Error and get a thrown `null`. The request must still be answered.
-    return false;
-  }
 }
 
 function recognise(error: Error, status: number): Refusal | undefined {

@@ -3,8 +3,7 @@ import { ContextError, OmittedError } from "../errors/built-in.js";
 import { isMulti, REVIVED, STATUS } from "../inspect/brands.js";
 import { MAX_DEPTH } from "../inspect/budget.js";
 import { weightOf } from "../inspect/failure.js";
-import { membersOf } from "../inspect/members.js";
-import type { Members } from "../inspect/members.js";
+import { membersOf, type Members } from "../inspect/members.js";
 import { read, readText } from "../inspect/read.js";
 import type { Statuses } from "./statuses.js";
 
@@ -24,37 +23,32 @@ export interface Disclosure {
   members?: { path: unknown; disclosure: Disclosure }[];
 }
 
-interface Visits {
-  statuses: Statuses;
-  /** The aggregates that were visited, so that none is visited twice. */
-  known: Map<unknown, Disclosure>;
-}
-
 const HIDDEN_ERROR: Disclosure = { status: 500, shown: 0, hidden: 1, omitted: 0 };
 
 /** Decides for each error inside `error` whether a client may see it, and finds the status. */
 export function disclose(error: unknown, statuses: Statuses = {}): Disclosure {
-  return visit(error, 0, { statuses, known: new Map() });
-}
+  // The aggregates that were visited, so that none is visited twice.
+  const known = new Map<unknown, Disclosure>();
+  return visit(error, 0);
 
-function visit(error: unknown, depth: number, visits: Visits): Disclosure {
-  const { statuses } = visits;
-  const isRevived = hasBrand(error, REVIVED);
-  if (isRevived && statuses._ === undefined) return HIDDEN_ERROR;
-  if (depth > MAX_DEPTH || hasBrand(error, HIDDEN)) return asDefault(statuses);
-  if (ContextError.is(error)) return visit(read(error, "cause"), depth + 1, visits);
-  if (OmittedError.is(error)) {
-    return { status: undefined, shown: 0, hidden: 0, omitted: weightOf(error) };
+  function visit(error: unknown, depth: number): Disclosure {
+    const isRevived = hasBrand(error, REVIVED);
+    if (isRevived && statuses._ === undefined) return HIDDEN_ERROR;
+    if (depth > MAX_DEPTH || hasBrand(error, HIDDEN)) return asDefault(statuses);
+    if (ContextError.is(error)) return visit(read(error, "cause"), depth + 1);
+    if (OmittedError.is(error)) {
+      return { status: undefined, shown: 0, hidden: 0, omitted: weightOf(error) };
+    }
+    const members = isMulti(error) ? membersOf(error) : undefined;
+    if (!members) return isRevived ? asDefault(statuses) : asSingle(error, statuses);
+
+    const earlier = known.get(error);
+    if (earlier) return earlier;
+    known.set(error, HIDDEN_ERROR);
+    const all = asAggregate(members, (member) => visit(member, depth + 1));
+    known.set(error, all);
+    return all;
   }
-  const members = isMulti(error) ? membersOf(error) : undefined;
-  if (!members) return isRevived ? asDefault(statuses) : asSingle(error, statuses);
-
-  const earlier = visits.known.get(error);
-  if (earlier) return earlier;
-  visits.known.set(error, HIDDEN_ERROR);
-  const all = asAggregate(members, depth, visits);
-  visits.known.set(error, all);
-  return all;
 }
 
 function asSingle(error: unknown, statuses: Statuses): Disclosure {
@@ -73,11 +67,11 @@ function shownError(error: unknown, status: number, code?: string): Disclosure {
   return { error, code, status, shown: 1, hidden: 0, omitted: 0 };
 }
 
-function asAggregate(members: Members, depth: number, visits: Visits): Disclosure {
+function asAggregate(members: Members, visit: (error: unknown) => Disclosure): Disclosure {
   const all: Disclosure = { status: undefined, shown: 0, hidden: 0, omitted: 0, members: [] };
   for (let index = 0; index < members.length; index++) {
     const { error, path } = members.at(index);
-    const disclosure = visit(error, depth + 1, visits);
+    const disclosure = visit(error);
     all.status = commonStatus(all.status, disclosure.status);
     all.shown += disclosure.shown;
     all.hidden += disclosure.hidden;

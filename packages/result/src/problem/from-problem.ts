@@ -1,5 +1,4 @@
-import { OmittedError } from "../errors/built-in.js";
-import type { ValidationError } from "../errors/built-in.js";
+import { OmittedError, type ValidationError } from "../errors/built-in.js";
 import { MultiError } from "../errors/multi-error.js";
 import { Budget } from "../inspect/budget.js";
 import type { Failure } from "../inspect/failure.js";
@@ -8,8 +7,7 @@ import { checkKinds } from "../wire/deserialize-error.js";
 import type { ErrorKind } from "../wire/revive.js";
 import { fromPointer } from "./pointer.js";
 import type { ProblemError } from "./problem-error.js";
-import { reviveItem } from "./revive-item.js";
-import type { Reading } from "./revive-item.js";
+import { reviveItem, type Reading } from "./revive-item.js";
 
 /** What a problem's items can become, given the classes `Kind`. */
 export type ProblemLeaf<Kind extends ErrorKind = never> =
@@ -38,7 +36,10 @@ export function fromProblem<Kind extends ErrorKind = never>(
   kinds: readonly Kind[] = [],
 ): MultiError<ProblemLeaf<Kind>> {
   checkKinds(kinds);
-  return reviveProblem(body, statusIn(body), kinds);
+  // RFC 9457 says to ignore a member of the wrong type, so the text "404" is not a status.
+  const status = read(body, "status");
+  const isStatus = isCount(status) && status >= 100 && status <= 599;
+  return reviveProblem(body, isStatus ? status : 500, kinds);
 }
 
 /** `fromProblem`, for a caller that knows the status better than the body does. */
@@ -67,12 +68,6 @@ function toFailure(item: unknown, reading: Reading): Failure {
   const pointer = readText(item, "pointer");
   budget.spend(pointer);
   return { path: fromPointer(pointer), error: reviveItem(item, reading) };
-}
-
-/** RFC 9457 says to ignore a member of the wrong type, so the text "404" is not a status. */
-function statusIn(body: unknown): number {
-  const status = read(body, "status");
-  return isCount(status) && status >= 100 && status <= 599 ? status : 500;
 }
 
 /** How many errors the problem reports in all, or 0 if it has no list of errors. */

@@ -5,8 +5,7 @@ import { DATALESS, KIND, REVIVED } from "../inspect/brands.js";
 import type { Budget } from "../inspect/budget.js";
 import { read, readText } from "../inspect/read.js";
 import { toJson } from "../inspect/to-json.js";
-import { copyParts, createError } from "../wire/revive.js";
-import type { ErrorKind } from "../wire/revive.js";
+import { copyParts, createError, type ErrorKind } from "../wire/revive.js";
 import { ProblemError } from "./problem-error.js";
 import { statusTitle } from "./status-title.js";
 

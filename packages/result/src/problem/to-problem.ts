@@ -7,13 +7,11 @@ import { readText } from "../inspect/read.js";
 import { REDACTED, secretKeys } from "../inspect/redact.js";
 import { toJson } from "../inspect/to-json.js";
 import { counted } from "../render/text.js";
-import { disclose } from "./disclose.js";
-import type { Disclosure } from "./disclose.js";
+import { disclose, type Disclosure } from "./disclose.js";
 import { toPointer } from "./pointer.js";
 import type { Problem, ProblemItem } from "./problem.js";
 import { statusTitle } from "./status-title.js";
-import { checkStatuses } from "./statuses.js";
-import type { Statuses } from "./statuses.js";
+import { checkStatuses, type Statuses } from "./statuses.js";
 
 /** The options of {@link toProblem}. */
 export interface ProblemOptions {
@@ -53,22 +51,18 @@ export function toProblem(error: unknown, { instance, statuses }: ProblemOptions
 
 /** The body for what `disclose` allows. */
 export function writeProblem(disclosure: Disclosure, instance?: string): Problem {
-  const status = disclosure.status ?? 500;
-  return {
-    type: "about:blank",
-    title: statusTitle(status),
-    status,
-    ...(disclosure.shown > 0 && details(disclosure, new Budget())),
-    ...instanceMember(instance),
-  };
+  const shown = disclosure.shown > 0 ? details(disclosure, new Budget()) : {};
+  return problemOf(disclosure.status ?? 500, shown, instance);
 }
 
-/** Masks `instance`. The brackets of `[Redacted]` are encoded, so that it stays a valid URI. */
-export function instanceMember(instance: string | undefined): Pick<Problem, "instance"> {
-  if (instance === undefined) return {};
+/** A body with these members. It masks `instance`. */
+export function problemOf(status: number, members: Partial<Problem>, instance?: string): Problem {
+  const problem: Problem = { type: "about:blank", title: statusTitle(status), status, ...members };
+  if (instance === undefined) return problem;
   // An error handler must not throw, even if JavaScript code passes a `URL` or `null`.
-  if (typeof instance !== "string") return { instance };
-  return { instance: maskText(instance).replaceAll(REDACTED, encodeURI(REDACTED)) };
+  if (typeof instance !== "string") return { ...problem, instance };
+  // The brackets of `[Redacted]` are encoded, so that it stays a valid URI.
+  return { ...problem, instance: maskText(instance).replaceAll(REDACTED, encodeURI(REDACTED)) };
 }
 
 function details(disclosure: Disclosure, budget: Budget): Partial<Problem> {
