@@ -175,6 +175,15 @@ describe("a signal during the start, after an optional plugin has failed", () =>
     const stdout = lines("starting", "db closed", "mail StartError down");
     expect(await service.exit).toEqual({ code, stdout, stderr: "" });
   });
+
+  test("exits 0 if it was imported for the config", async () => {
+    const options = `plugins: { mail: () => ({ default: ${DOWN} }) }, config: { mail: true }, onError: tell`;
+    const service = await run(`say("starting"); await once(signal, "abort");`, options).signalAfter(
+      "starting",
+    );
+    const stdout = lines("starting", "db closed", "mail StartError down");
+    expect(await service.exit).toEqual({ code: 0, stdout, stderr: "" });
+  });
 });
 
 describe("a failure stops the app in order, is told once, and exits 1", () => {

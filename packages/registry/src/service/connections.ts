@@ -1,6 +1,7 @@
 import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
-import type { AbandonedRequests } from "./abandoned-requests.js";
+// Not the global, which a test's fake clock replaces while its sockets stay real.
+import { performance } from "node:perf_hooks";
 import { Connection } from "./connection.js";
 import { onSiblingRequest } from "./sibling-servers.js";
 
@@ -10,11 +11,13 @@ export class Connections {
   readonly open = new Map<Socket, Connection>();
   /** With TLS, every TCP socket, including those whose handshake has not finished. */
   readonly rawSockets = new Set<Socket>();
+  /** Responses whose client has left, oldest first, each with the time to stop waiting for it. */
+  readonly #abandoned = new Map<ServerResponse, number>();
   #isEnding = false;
 
   constructor(
     server: Server,
-    readonly abandoned: AbandonedRequests,
+    readonly graceMs: number,
   ) {
     const isTls = "setSecureContext" in server;
     server.prependListener(isTls ? "secureConnection" : "connection", (socket: Socket) => {
@@ -51,6 +54,18 @@ export class Connections {
     }
   }
 
+  /**
+   * Forgets the oldest responses whose client has left, if they have ended or their time is up.
+   * Returns whether a handler is still working on one.
+   */
+  pruneAbandoned(): boolean {
+    for (const [response, deadline] of this.#abandoned) {
+      if (!response.writableEnded && performance.now() < deadline) return true;
+      this.#abandoned.delete(response);
+    }
+    return false;
+  }
+
   #connectionOf(socket: Socket): Connection {
     const known = this.open.get(socket);
     if (known) return known;
@@ -61,7 +76,9 @@ export class Connections {
     // Before Node's own listener, which marks the response as destroyed.
     socket.prependListener("close", () => {
       this.open.delete(socket);
-      for (const response of connection.unanswered) this.abandoned.add(response);
+      const deadline = performance.now() + this.graceMs;
+      for (const response of connection.unanswered) this.#abandoned.set(response, deadline);
+      this.pruneAbandoned();
     });
     if (this.#isEnding) connection.endAfterResponse();
     return connection;

@@ -7,20 +7,15 @@ import { printError, withoutFrames } from "./output.js";
 /** Every error that `runHost` can report. One from outside any plugin is an `UnexpectedError`. */
 export type RunError = HostError | CrashError;
 
-export type OnError = (error: MultiError<RunError>) => unknown;
-
 /** Reports each failure once, even if it arrives from several sources. */
 export class Reporter {
-  readonly #onError: OnError;
   readonly #sent = new Set<unknown>();
   /** The causes of the errors in `#sent`. */
   readonly #causes = new Set<unknown>();
   readonly #thrown = new Map<unknown, string>();
   readonly #deliveries = new Map<MultiError<RunError>, Promise<void>>();
 
-  constructor(onError: OnError = printError) {
-    this.#onError = onError;
-  }
+  constructor(readonly onError: (error: MultiError<RunError>) => unknown = printError) {}
 
   /** Keeps an error that belongs to no plugin for the next report. `help` says where it came from. */
   noteThrown(cause: unknown, help: string): void {
@@ -31,7 +26,7 @@ export class Reporter {
   send(failures: readonly Failure<RunError>[]): void {
     const report = this.#takeNew(failures);
     if (!report) return;
-    const delivery = settle(() => this.#onError(report)).then((outcome) => {
+    const delivery = settle(() => this.onError(report)).then((outcome) => {
       if (!this.#deliveries.delete(report) || outcome.isOk()) return;
       printError(report);
       const help = "onError failed, so its report is printed above.";

@@ -78,7 +78,7 @@ export function runHost(host: Host, options: RunHostOptions = {}): Promise<never
   if (hasBrand(host, IS_CURRENT)) startOptions.onWarning ??= printWarning;
   const reporter = new Reporter(onError);
   const shutdown = new Shutdown(shutdownMs, reporter);
-  const service = new Service(shutdown, reporter);
+  const service = new Service(shutdown);
   const stopWatching = shutdown.watchProcess();
   let running: Promise<void>;
   try {

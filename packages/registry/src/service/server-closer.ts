@@ -3,7 +3,6 @@ import type { Server } from "node:http";
 // Not the globals, which a test's fake clock replaces while its sockets stay real.
 import { clearInterval, setImmediate, setInterval } from "node:timers";
 import { setTimeout as sleep } from "node:timers/promises";
-import { AbandonedRequests } from "./abandoned-requests.js";
 import type { Connection } from "./connection.js";
 import { Connections } from "./connections.js";
 
@@ -71,7 +70,7 @@ export function serverCloser(
   const { graceMs = 8000, delayMs = 0 } = options;
   expectNumber("graceMs", graceMs);
   expectNumber("delayMs", delayMs);
-  const connections = new Connections(server, new AbandonedRequests(graceMs));
+  const connections = new Connections(server, graceMs);
   const delayAndClose = async (): Promise<{ cut: number }> => {
     const delay = server.listening ? Math.min(delayMs, graceMs) : 0;
     if (delay) await new Promise<void>((resolve) => startTimer(delay, resolve));
@@ -86,7 +85,7 @@ async function close(
   connections: Connections,
   timeLeftMs: number,
 ): Promise<{ cut: number }> {
-  const { open, rawSockets, abandoned } = connections;
+  const { open, rawSockets } = connections;
   const closed = stopListening(server);
   connections.endAfterResponses();
 
@@ -114,7 +113,8 @@ async function close(
 
   await closed;
   await connections.allClosed();
-  while (cut === undefined && !abandoned.isEmpty) await sleep(10);
+  // A response without a socket has no event for its end.
+  while (cut === undefined && connections.pruneAbandoned()) await sleep(10);
   clearInterval(idleTimer);
   cancelDeadline();
   return { cut: cut ?? 0 };
@@ -132,9 +132,7 @@ function stopListening(server: Server): Promise<unknown> {
 }
 
 function expectServer(value: unknown): asserts value is Server {
-  if (typeof (value as Partial<Server> | null | undefined)?.closeIdleConnections === "function") {
-    return;
-  }
+  if (typeof (Object(value) as Partial<Server>).closeIdleConnections === "function") return;
   const expected = "a node:http or node:https server, such as fastify.server or createServer(app)";
   throw misuse("server", expected, value);
 }

@@ -6,29 +6,24 @@ import type { HostEvent } from "../host/reporting/events.js";
 import type { App } from "../host/running/app.js";
 import { WATCH, type Progress, type Watch } from "../host/running/progress.js";
 import { settle } from "../waiting/settle.js";
-import type { Reporter, RunError } from "./reporter.js";
+import type { RunError } from "./reporter.js";
 import type { Shutdown } from "./shutdown.js";
-import { optionalFailureTest } from "./optional-failures.js";
 
 /** Starts, runs and stops one host for `runHost`, and collects its failures. */
 export class Service {
-  readonly #shutdown: Shutdown;
-  readonly #reporter: Reporter;
   #finalFailures: readonly Failure<RunError>[] = [];
   /** The failures from `failed` events. After the stop, events are the only source of failures. */
   readonly #eventFailures: Failure<RunError>[] = [];
   readonly #started = new Set<string>();
-  readonly #stopped = new Set<string>();
+  /** The plugins that have started and have not stopped. */
+  readonly #running = new Set<string>();
   /** A `global` host from an older copy never replaces this. */
   #progress = (): Progress => ({ starting: [], stopping: [], failures: [] });
   #app: App | undefined;
   /** The program called `app.stop()` itself, before any signal or failure. */
   #isOwnStop = false;
 
-  constructor(shutdown: Shutdown, reporter: Reporter) {
-    this.#shutdown = shutdown;
-    this.#reporter = reporter;
-  }
+  constructor(readonly shutdown: Shutdown) {}
 
   /** Every failure so far. The same failure may be listed more than once. */
   get failures(): Failure<RunError>[] {
@@ -39,7 +34,7 @@ export class Service {
   run(host: Host, options: StartOptions, onStarted?: (app: App) => unknown): Promise<void> {
     const watched: StartOptions & { [WATCH]: Watch } = {
       ...options,
-      signal: this.#shutdown.signal,
+      signal: this.shutdown.signal,
       onEvent: (event) => {
         this.#onEvent(event);
         if (options.onEvent) notify(options.onEvent, event);
@@ -53,12 +48,10 @@ export class Service {
       const ended = started.isOk() ? await this.#serve(started.value, onStarted) : started;
       const failures: readonly Failure<RunError>[] = ended.isErr() ? ended.error.failures : [];
       // Leave out the abort of our own signal. If a failure caused it, that is reported separately.
-      this.#finalFailures = failures.filter(
-        ({ path, error }) => path.length || !AbortError.is(error),
-      );
-      const isOptional = optionalFailureTest(host, this.#started);
-      this.#shutdown.begin({
-        isFailure: !this.#finalFailures.every(({ error }) => isOptional(error)),
+      const final = failures.filter(({ path, error }) => path.length || !AbortError.is(error));
+      this.#finalFailures = final;
+      this.shutdown.begin({
+        isFailure: !final.every(({ error }) => this.#isHarmless(host, error)),
       });
     });
   }
@@ -66,9 +59,7 @@ export class Service {
   /** A failure for each plugin that is still starting or stopping. */
   unfinished(cause: Error): Failure<RunError>[] {
     const { starting, stopping } = this.#progress();
-    const left = [...this.#started].filter(
-      (plugin) => !this.#stopped.has(plugin) && !stopping.includes(plugin),
-    ).length;
+    const left = [...this.#running].filter((plugin) => !stopping.includes(plugin)).length;
     const rest = left ? `, and ${left} more never got to stop` : "";
     const options = (state: string) => ({
       cause,
@@ -81,7 +72,7 @@ export class Service {
   }
 
   async #serve(app: App, onStarted?: (app: App) => unknown): Promise<Awaited<App["done"]>> {
-    const shutdown = this.#shutdown;
+    const { shutdown } = this;
     const { stop } = app;
     // An app from an older copy has no `done`, so `stop` is wrapped to notice its calls.
     const { done } = app as Partial<App>;
@@ -91,7 +82,7 @@ export class Service {
       return stopping;
     };
     this.#app = Object.assign(app, { stop: stopInTime });
-    this.#reporter.send(app.warnings);
+    shutdown.reporter.send(app.warnings);
     const working = settle(() => shutdown.signal.aborted || onStarted?.(app)).then((outcome) => {
       if (outcome.isErr()) shutdown.crash(outcome.error, "onStarted failed.");
     });
@@ -102,21 +93,34 @@ export class Service {
     return done ?? stopped;
   }
 
+  /**
+   * Whether an error affects only optional plugins that never started. The report of a start that a
+   * signal interrupted includes such errors, but they must not change the exit code.
+   */
+  #isHarmless(host: Host, error: Error): boolean {
+    if (!StartError.is(error) && !StopError.is(error)) return false;
+    const { plugin, skipped = [] }: { plugin: string; skipped?: readonly string[] } = error.data;
+    // Only the progress knows the plugins that this start imported.
+    const { optional = host.list().flatMap((each) => (each.optional ? each.name : [])) } =
+      this.#progress();
+    return !this.#started.has(plugin) && [plugin, ...skipped].every((at) => optional.includes(at));
+  }
+
   #onStopping(): void {
-    this.#isOwnStop ||= !this.#shutdown.signal.aborted;
-    this.#shutdown.begin();
+    this.#isOwnStop ||= !this.shutdown.signal.aborted;
+    this.shutdown.begin();
   }
 
   #onEvent({ type, plugin, error }: HostEvent): void {
-    if (type === "started") this.#started.add(plugin);
-    if (type === "stopped") this.#stopped.add(plugin);
+    if (type === "started") for (const set of [this.#started, this.#running]) set.add(plugin);
+    if (type === "stopped") this.#running.delete(plugin);
     if (type !== "failed" || !error || AbortError.is(error)) return;
     // Apart from an abort, a `failed` event carries only what a report would.
     const failure = { path: [plugin], error: error as RunError };
     this.#eventFailures.push(failure);
     // A plugin that had started has broken, or a callback that it added after its stop has failed.
     if (this.#app ? this.#started.has(plugin) : CrashError.is(error)) {
-      this.#shutdown.begin({ isFailure: true });
-    } else if (this.#app && !this.#shutdown.signal.aborted) this.#reporter.send([failure]);
+      this.shutdown.begin({ isFailure: true });
+    } else if (this.#app && !this.shutdown.signal.aborted) this.shutdown.reporter.send([failure]);
   }
 }

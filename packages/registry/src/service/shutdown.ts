@@ -5,8 +5,6 @@ import { withoutFrames } from "./output.js";
 import type { Reporter } from "./reporter.js";
 import { onProcess, onStopSignals } from "./signals.js";
 
-const DISCONNECT_CHECK_MS = 50;
-
 let isWatched = false;
 
 /** Tracks whether the process should end, whether that is a failure, and the deadline for it. */
@@ -15,33 +13,30 @@ export class Shutdown {
   readonly #controller = new AbortController();
   readonly signal = this.#controller.signal;
   readonly begun = new Promise<void>((resolve) => onAbort(this.signal, resolve));
+  #giveUp!: (makeReason: () => Error) => void;
   /** Resolves with the reason to wait no longer: the deadline, or a second signal. */
-  readonly overdue: Promise<Error>;
-  #giveUp!: (reason: Error) => void;
+  readonly overdue = new Promise<Error>((resolve) => {
+    this.#giveUp = (makeReason) => resolve(withoutFrames(makeReason));
+  });
   #cancelDeadline: (() => void) | undefined;
-  readonly #ms: number;
-  readonly #reporter: Reporter;
 
-  constructor(ms: number, reporter: Reporter) {
-    this.#ms = ms;
-    this.#reporter = reporter;
-    this.overdue = new Promise((resolve) => (this.#giveUp = resolve));
-  }
+  constructor(
+    readonly ms: number,
+    readonly reporter: Reporter,
+  ) {}
 
   /** Begins the shutdown. The first call starts the deadline's timer. */
   begin({ isFailure = false } = {}): void {
     this.isFailure ||= isFailure;
     if (this.signal.aborted) return;
-    const ms = this.#ms;
-    this.#cancelDeadline = startTimer(ms, () =>
-      this.#giveUp(withoutFrames(() => new TimeoutError({ ms }))),
-    );
+    const { ms } = this;
+    this.#cancelDeadline = startTimer(ms, () => this.#giveUp(() => new TimeoutError({ ms })));
     this.#controller.abort();
   }
 
   /** Begins the shutdown because of an error that belongs to no plugin. */
   crash(cause: unknown, origin: string): void {
-    this.#reporter.noteThrown(cause, origin);
+    this.reporter.noteThrown(cause, origin);
     this.begin({ isFailure: true });
   }
 
@@ -54,26 +49,21 @@ export class Shutdown {
       );
     }
     isWatched = true;
-    const giveUp = (name: string): void =>
-      this.#giveUp(withoutFrames(() => new AbortError({ cause: `A second signal: ${name}` })));
-    const removers = [
-      onStopSignals(() => this.begin(), giveUp),
-      onProcess("uncaughtException", (cause) =>
-        this.crash(cause, "Nothing caught this exception."),
-      ),
-      onProcess("unhandledRejection", (cause) =>
-        this.crash(cause, "Nothing handled this rejection."),
-      ),
-    ];
+    const watching = new AbortController();
+    const giveUp = (name: unknown): void =>
+      this.#giveUp(() => new AbortError({ cause: `A second signal: ${String(name)}` }));
+    onStopSignals(() => this.begin(), giveUp, watching.signal);
+    const crashOn = (event: string, origin: string): void =>
+      onProcess(event, (cause) => this.crash(cause, origin), watching.signal);
+    crashOn("uncaughtException", "Nothing caught this exception.");
+    crashOn("unhandledRejection", "Nothing handled this rejection.");
     // This timer keeps Node running, which a signal listener does not. In a cluster's worker it also
     // notices `worker.disconnect()`. The `disconnect` event is too late for that: it fires only after
     // the last connection has closed.
-    const keepAlive = setInterval(
-      () => cluster.worker?.exitedAfterDisconnect && this.begin(),
-      cluster.isWorker ? DISCONNECT_CHECK_MS : 2 ** 30,
-    );
+    const checkWorker = (): unknown => cluster.worker?.exitedAfterDisconnect && this.begin();
+    const keepAlive = setInterval(checkWorker, cluster.isWorker ? 50 : 2 ** 30);
     return () => {
-      for (const remove of removers) remove();
+      watching.abort();
       clearInterval(keepAlive);
       this.#cancelDeadline?.();
       isWatched = false;

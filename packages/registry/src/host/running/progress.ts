@@ -18,6 +18,8 @@ export interface Progress {
   readonly starting: string[];
   /** The plugins with a running `onStop` callback: in a stop, in a rollback, or after failing to start. */
   readonly stopping: string[];
+  /** The optional plugins of this start. A host from an older copy leaves it out. */
+  readonly optional?: string[];
   /** The same error objects that the report, `warnings` and `done` give. */
   readonly failures: Failure<StartError | CrashError | StopError>[];
 }
@@ -29,6 +31,7 @@ export function progressOf(run: Run, instances: ReadonlyMap<string, Instance>): 
   return {
     starting: namesOf(({ state }) => state === "starting"),
     stopping: namesOf(({ cleanup }) => cleanup.runningCount > 0),
+    optional: namesOf(({ step }) => step.plugin.optional),
     failures: sortFailures(failures),
   };
 }
