@@ -44,7 +44,7 @@ async function freePort(): Promise<number> {
 }
 
 beforeAll(async () => {
-  const page = readFileSync(join(root, "packages/strategy/docs/limits.md"), "utf8");
+  const page = readFileSync(join(root, "packages/strategy/docs/protect.md"), "utf8");
   const recipe = examplesOf(page).programs.find(({ file }) => file === "quota.ts")!;
   writeFiles(folder, {
     "quota.ts": recipe.code,
