@@ -7,7 +7,8 @@ import { configSchema, defineHost } from "@muster/registry";
 import { orThrow } from "@muster/result";
 import { transformSync } from "esbuild";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { getLanguageService, TextDocument } from "yaml-language-server";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import { getLanguageService } from "yaml-language-server";
 import { filesOf } from "../docs/examples.js";
 import { mustRun, root, tool, writeFiles } from "../workspace/commands.js";
 
@@ -23,12 +24,22 @@ beforeAll(() => {
     transformSync(GUIDE[name] ?? "", { loader: "ts", format }).code;
   const contract = { import: "./contract.js", require: "./contract.cjs" };
   const dependencies = { "docsmith-plugin-pdf": "*", "docsmith-plugin-banner": "*" };
-  const paths = { docsmith: ["./docsmith/src/contract.ts"], "docsmith/tool": ["./docsmith/src/tool.ts"] };
+  const paths = {
+    docsmith: ["./docsmith/src/contract.ts"],
+    "docsmith/tool": ["./docsmith/src/tool.ts"],
+  };
   writeFiles(project, {
     ...GUIDE,
     "package.json": { type: "module", dependencies },
     "tsconfig.json": {
-      compilerOptions: { strict: true, skipLibCheck: true, noEmit: true, module: "nodenext", types: ["node"], paths },
+      compilerOptions: {
+        strict: true,
+        skipLibCheck: true,
+        noEmit: true,
+        module: "nodenext",
+        types: ["node"],
+        paths,
+      },
       files: ["describe.ts"],
     },
     "describe.js": toJs("describe.ts"),
@@ -57,6 +68,9 @@ interface Editor {
   underline(text: string): Promise<[text: string, message: string][]>;
 }
 
+/** Each text gets a name of its own, because all services share one cache of parsed files. */
+let opened = 0;
+
 /** The language service runs in this process, and is given no schema but this one. */
 function editorFor(schema: string): Editor {
   const service = getLanguageService({
@@ -64,10 +78,9 @@ function editorFor(schema: string): Editor {
     workspaceContext: { resolveRelativePath: (path, base) => new URL(path, base).href },
   });
   service.configure({ validate: true, completion: true });
-  let version = 0;
   const open = (text: string): TextDocument => {
     const modeline = "# yaml-language-server: $schema=docsmith.schema.json\n";
-    return TextDocument.create(`file:///site/${++version}.yaml`, "yaml", 1, modeline + text);
+    return TextDocument.create(`file:///site/${++opened}.yaml`, "yaml", 1, modeline + text);
   };
   return {
     async complete(text) {
@@ -122,13 +135,17 @@ test.each([
 
 test("completes and checks a spec of compose", async () => {
   const host = defineHost("courier");
-  const options = { "~standard": { version: 1 as const, vendor: "any", validate: (value: unknown) => ({ value }) } };
+  const options = {
+    "~standard": { version: 1 as const, vendor: "any", validate: (value: unknown) => ({ value }) },
+  };
   host.register("delivery", { options, start: () => 1 });
   const schema = orThrow(await configSchema(host, { at: { "delivery.route": composeSchema } }));
   const editor = editorFor(JSON.stringify(schema));
   const member = "delivery:\n  route:\n    fallback:\n      - use: eu\n        ";
-  expect(await editor.complete(`${member}retry:\n          att|\n`)).toContain("attempts");
+  expect(await editor.complete(`${member}retry:\n          |`)).toContain("attempts");
   expect(await editor.underline(`${member}timeout: 5`)).toEqual([]);
   expect(await editor.underline(`${member}timeuot: 5`)).toEqual([["timeuot", expect.any(String)]]);
-  expect(await editor.underline(`${member}timeout: soon`)).toEqual([["soon", expect.stringMatching(/Expected "number"/)]]);
+  expect(await editor.underline(`${member}timeout: soon`)).toEqual([
+    ["soon", expect.stringMatching(/Expected "number"/)],
+  ]);
 });
