@@ -1,7 +1,7 @@
 import { isPlainObject, misuse, sortBy } from "@muster/internal";
 import type { AbortError, MultiError } from "@muster/result";
 import { err, ok, ResultAsync, type Result } from "neverthrow";
-import type { Sources } from "../host/checking/gather.js";
+import type { CheckSettings } from "../host/checking/gather.js";
 import { importPlugins } from "../host/checking/import-plugins.js";
 import type { CheckOptions, Host } from "../host/host.js";
 import type { Claims } from "../host/planning/plan.js";
@@ -61,7 +61,7 @@ export function configSchema(
 async function writeSchema(
   host: string,
   registered: Claims,
-  sources: Sources,
+  sources: CheckSettings,
   at: Readonly<Record<string, unknown>>,
 ): Promise<Result<JsonSchema, SchemaError>> {
   const { modules, importModules, available, timeoutMs, signal } = sources;

@@ -1,6 +1,6 @@
 import type { MultiError } from "@muster/result";
 import type { Result } from "neverthrow";
-import { LoadError } from "../modules/load-error.js";
+import type { LoadError } from "../modules/load-error.js";
 import type { Modules } from "../modules/modules.js";
 import { importFile } from "./import-file.js";
 import { importPackage } from "./import-package.js";
@@ -25,14 +25,10 @@ export type { FindModulesOptions };
 export function findModules(
   options: FindModulesOptions = {},
 ): Result<Modules, MultiError<LoadError>> {
-  const { files, packages, installed, errors, withoutProject } = search(options);
+  const { files, packages, installed, errors } = search(options, true);
   const { load } = options;
   const modules = new Map<string, Modules[string]>();
   for (const [name, path] of files) modules.set(name, () => importFile(name, path, load));
   for (const name of packages.keys()) modules.set(name, () => importPackage(name, installed, load));
-  for (const module of withoutProject) {
-    const help = `A pattern needs a package.json in or above ${installed.folder}.`;
-    errors.push(new LoadError({ module, reason: "not-found" }, { help }));
-  }
   return toRecord(modules, errors);
 }

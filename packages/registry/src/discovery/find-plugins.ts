@@ -50,7 +50,7 @@ export function findPlugins(
   expectKnownKeys("findPlugins", options, OPTIONS);
   const { load, peer } = options;
   if (peer !== undefined) expectPeer(peer);
-  const { files, packages, installed, errors } = search(options);
+  const { files, packages, installed, errors } = search(options, false);
   const plugins = new Map<string, AvailablePlugin>();
   const modulesByName = new Map<string, string[]>();
 

@@ -12,14 +12,12 @@ const MAY_BE_ABSENT = ["devDependencies", "optionalDependencies", "peerDependenc
 /** Captures the `@*` that stands for any scope, if it is there, and the text before the final `*`. */
 const PATTERN = /^(@\*\/)?([^*]*)\*$/;
 
-/**
- * The packages that an item of `packages` stands for: itself or, for a pattern, the matching
- * dependencies of the project. Gives `undefined` for a pattern if there is no project.
- */
+/** The packages that an item of `packages` stands for: itself, or the dependencies that match it. */
 export function matchPackages(
   module: string,
   installed: Installed,
-): Result<Match[] | undefined, LoadError> {
+  needsProject: boolean,
+): Result<Match[], LoadError> {
   const refuse = (help: string): Result<never, LoadError> =>
     err(new LoadError({ module, reason: "not-found" }, { help }));
   if (/^$|^[./]|[:\\]/.test(module)) {
@@ -27,9 +25,7 @@ export function matchPackages(
   }
   if (!module.includes("*")) return ok([[module, module]]);
   const [isPattern, anyScope, prefix = ""] = PATTERN.exec(module) ?? [];
-  if (!isPattern) {
-    return refuse("A pattern ends in *, and may start with @*/. It can have no other *.");
-  }
+  if (!isPattern) return refuse("A pattern ends in *, and may start with @*/. It has no other *.");
 
   function match(name: string): Match[] {
     const scope = anyScope ? /^@[^/]+\//.exec(name)?.[0] : "";
@@ -38,15 +34,14 @@ export function matchPackages(
     return [[name, rest ? scope + rest : name]];
   }
 
-  return readProject(module, installed).map(
-    (project) =>
-      project && [
-        ...namesIn(project, "dependencies").flatMap(match),
-        ...MAY_BE_ABSENT.flatMap((field) => namesIn(project, field))
-          .flatMap(match)
-          .filter(([name]) => installed.locate(name)),
-      ],
-  );
+  return readProject(module, installed).andThen((project) => {
+    const help = `A pattern needs a package.json in or above ${installed.folder}.`;
+    if (!project) return needsProject ? refuse(help) : ok([]);
+    const present = namesIn(project, MAY_BE_ABSENT)
+      .flatMap(match)
+      .filter(([name]) => installed.locate(name));
+    return ok([...namesIn(project, ["dependencies"]).flatMap(match), ...present]);
+  });
 }
 
 /** The nearest `package.json`, passing over one that only sets `type` for a folder such as `dist`. */
@@ -60,16 +55,11 @@ function readProject(module: string, from: Installed): Result<Manifest | undefin
     } catch (cause) {
       return err(new LoadError({ module, reason: "failed" }, { cause, help: `Check ${file}.` }));
     }
-    if (!isStub(project)) break;
+    if (project.name || namesIn(project, ["dependencies", ...MAY_BE_ABSENT]).length) break;
   }
   return ok(project);
 }
 
-function isStub(manifest: Manifest): boolean {
-  const fields = ["dependencies", ...MAY_BE_ABSENT];
-  return !manifest.name && fields.every((field) => !namesIn(manifest, field).length);
-}
-
-function namesIn(manifest: Manifest, field: string): string[] {
-  return Object.keys(manifest[field] ?? {});
+function namesIn(manifest: Manifest, fields: readonly string[]): string[] {
+  return fields.flatMap((field) => Object.keys(manifest[field] ?? {}));
 }

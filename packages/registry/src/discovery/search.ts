@@ -60,16 +60,18 @@ export interface Found {
   readonly packages: Map<string, string>;
   readonly installed: Installed;
   readonly errors: LoadError[];
-  /** The patterns that could not be matched, because there is no `package.json`. */
-  readonly withoutProject: string[];
 }
 
-/** The search behind `findModules` and `findPlugins`. Throws a TypeError for wrong options. */
-export function search(options: FindModulesOptions): Found {
-  expectOptions(options);
+/**
+ * The search behind `findModules` and `findPlugins`. Throws a TypeError for wrong options.
+ * With `needsProject`, a pattern is an error where there is no `package.json`.
+ */
+export function search(options: FindModulesOptions, needsProject: boolean): Found {
+  if (!isPlainObject(options as unknown))
+    throw misuse("options", "an object such as { paths }", options);
   const { paths = [], packages = [], from = ".", load, filter } = options;
-  expectArray("paths", paths);
-  expectArray("packages", packages);
+  if (!Array.isArray(paths as unknown)) throw misuse("paths", "an array", paths);
+  if (!Array.isArray(packages as unknown)) throw misuse("packages", "an array", packages);
   if (load !== undefined) expectFunction("load", load);
   if (filter !== undefined) expectFunction("filter", filter);
   const folder = toFolder(from);
@@ -80,16 +82,14 @@ export function search(options: FindModulesOptions): Found {
     packages: new Map(),
     installed: new Installed(folder),
     errors: problems.map((problem) => toLoadError(folder, problem)),
-    withoutProject: [],
   };
 
   for (const given of new Set(packages)) {
     if (typeof given !== "string") throw misuse("each package", "a string", given);
-    const matches = matchPackages(given, found.installed);
+    const matches = matchPackages(given, found.installed, needsProject);
     if (matches.isErr()) found.errors.push(matches.error);
-    else if (!matches.value) found.withoutProject.push(given);
     // A full name goes before a pattern, and the first pattern before a later one.
-    for (const [module, shortName] of matches.unwrapOr(undefined) ?? []) {
+    for (const [module, shortName] of matches.unwrapOr([])) {
       if (module === given || !found.packages.has(module)) found.packages.set(module, shortName);
     }
   }
@@ -119,14 +119,6 @@ function toLoadError(folder: string, { path, cause }: ScanProblem): LoadError {
   const module = relativeName(folder, path);
   if (!isMissing(cause)) return new LoadError({ module, reason: "failed" }, { cause });
   return new LoadError({ module, reason: "not-found" }, { help: `There is nothing at ${path}.` });
-}
-
-function expectOptions(value: unknown): void {
-  if (!isPlainObject(value)) throw misuse("options", "an object such as { paths }", value);
-}
-
-function expectArray(what: string, value: unknown): void {
-  if (!Array.isArray(value)) throw misuse(what, "an array", value);
 }
 
 function isUrl(place: unknown): boolean {

@@ -6,7 +6,8 @@ import { listModules } from "../modules/modules.js";
 import { moduleImporter } from "../modules/module-importer.js";
 import { listAvailable } from "../modules/plugins.js";
 import { DEFAULT_TIMEOUT_MS } from "../waiting/within.js";
-import { check, type CheckSettings } from "./checking/check.js";
+import { check } from "./checking/check.js";
+import type { CheckSettings } from "./checking/gather.js";
 import { pluginRef, type AnyRef } from "./defining/plugin-ref.js";
 import { toPlugin, type AnyDefinition, type Plugin } from "./defining/plugin.js";
 import type { CheckOptions, Host, StartOptions } from "./host.js";
@@ -63,25 +64,24 @@ export function createHost(name: string): SharedHost {
     if (typeof strict !== "boolean") throw misuse("strict", "true or false", strict);
     if (onWarning !== undefined) expectFunction("onWarning", onWarning);
     const selection = toSelection(options.only, options.replace);
-    const settings = { config, timeoutMs, signal, selection, importModules, strict, onWarning };
+    const settings = { config, timeoutMs, signal, ...selection, importModules, strict, onWarning };
     return { ...settings, modules: listModules(modules), available: listAvailable(plugins) };
   }
+
+  const checkWith = (settings: CheckSettings) => new ResultAsync(check(name, claims, settings));
 
   const host: Omit<SharedHost, "~muster" | "register"> & { register: unknown } = {
     name,
     register,
     check: (options = {}) =>
-      new ResultAsync(check(name, claims, toSettings(options))).map(({ steps }) =>
-        steps.map(({ plugin }) => plugin.key),
-      ),
+      checkWith(toSettings(options)).map(({ steps }) => steps.map(({ plugin }) => plugin.key)),
     start: (options: StartOptions & { [WATCH]?: Watch } = {}) => {
       const { onEvent, [WATCH]: watch } = options;
       if (onEvent !== undefined) expectFunction("onEvent", onEvent);
       const settings = toSettings(options);
       const emit = onEvent && ((event: HostEvent) => notify(onEvent, event));
-      return new ResultAsync(check(name, claims, settings)).andThen(
-        (plan) => new ResultAsync(start(plan, { ...settings, emit }, watch)),
-      );
+      const running = { ...settings, emit };
+      return checkWith(settings).andThen((plan) => new ResultAsync(start(plan, running, watch)));
     },
     list: () => listPlugins(claims),
     graph: () => drawGraph(listPlugins(claims)),

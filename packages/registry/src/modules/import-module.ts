@@ -7,28 +7,20 @@ import type { Module } from "./modules.js";
 /** Node puts the file and line of a syntax error above the stack trace, if it gives them at all. */
 const PLACE = /^(?:file:..)?(.+:\d+)\n[^]*\nSyntaxError/;
 
-/**
- * Imports one module, and passes it to `read`, which may throw to refuse it. Resolves to the error, if
- * there is one, and never rejects.
- */
-export async function startImport(
-  [module, load]: Module,
-  read?: (loaded: unknown) => void,
-): Promise<LoadError | undefined> {
-  let cause: unknown;
+/** Imports one module. Resolves to the error, if there is one, and never rejects. */
+export async function startImport([module, load, read]: Module): Promise<LoadError | undefined> {
   try {
     const loaded = await load();
     // `isErr` is not called: on a module that merely exports that name, it could do anything.
     if (isResult(loaded) && "error" in loaded) throw loaded.error;
     read?.(loaded);
     return undefined;
-  } catch (thrown) {
-    cause = thrown;
+  } catch (cause) {
+    // The loaders of `findModules` and `findPlugins` make their own errors, with more exact help.
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- may be the other build's
+    if (LoadError.is(cause) && cause.data.module === module) return cause;
+    return new LoadError({ module, reason: "failed" }, { cause, help: helpWithPlace(cause) });
   }
-  // The loaders of `findModules` and `findPlugins` make their own errors, with more exact help.
-  // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- may be the other build's
-  if (LoadError.is(cause) && cause.data.module === module) return cause;
-  return new LoadError({ module, reason: "failed" }, { cause, help: helpWithPlace(cause) });
 }
 
 function helpWithPlace(cause: unknown): string | undefined {

@@ -40,22 +40,12 @@ export async function importAll(
   modules: readonly Module[],
   timeoutMs: number,
   signal?: AbortSignal,
-  onLoaded?: (module: string, loaded: unknown) => void,
 ): Promise<Failure<LoadError>[]> {
   const hosts = recentHosts();
   hosts.importing++;
-  const results = await Promise.all(
-    modules.map((module) =>
-      awaitImport(
-        module[0],
-        startImport(module, (loaded) => onLoaded?.(module[0], loaded)),
-        timeoutMs,
-        signal,
-      ),
-    ),
+  const errors = await Promise.all(
+    modules.map((module) => awaitImport(module[0], startImport(module), timeoutMs, signal)),
   );
   hosts.importing--;
-  return results.flatMap((error) =>
-    LoadError.is(error) ? { path: [error.data.module], error } : [],
-  );
+  return errors.filter(LoadError.is).map((error) => ({ path: [error.data.module], error }));
 }

@@ -24,28 +24,23 @@ export function moduleImporter(name: string, claims: HostClaims): ModuleImporter
       other.name === name && other.serial > serial ? otherClaims : [],
     );
   // A module runs only once, so a second start has to remember where it registered.
-  const registeredHere = new Set<string>();
-  const registeredElsewhere = new Set<string>();
+  const [usedThis, usedCopy] = [new Set<string>(), new Set<string>()];
 
-  return async (modules, timeoutMs, signal, onLoaded) => {
+  return async (modules, timeoutMs, signal) => {
     hosts.unused.delete(claims);
     const [hadHere, hadElsewhere] = [countClaims([claims]), countClaims(laterCopies())];
-    const failures = await importAll(modules, timeoutMs, signal, onLoaded);
+    const failures = await importAll(modules, timeoutMs, signal);
     if (signal?.aborted) return failures;
 
     const copies = laterCopies();
-    const names = modules.map(([module]) => module);
-    if (countClaims([claims]) > hadHere) {
-      for (const module of names) registeredHere.add(module);
-    } else if (countClaims(copies) > hadElsewhere) {
-      for (const module of names) registeredElsewhere.add(module);
-    }
+    if (countClaims([claims]) > hadHere) for (const [module] of modules) usedThis.add(module);
+    else if (countClaims(copies) > hadElsewhere)
+      for (const [module] of modules) usedCopy.add(module);
 
-    const usedOnlyCopies =
-      names.some((module) => registeredElsewhere.has(module)) &&
-      !names.some((module) => registeredHere.has(module));
+    const anyIn = (set: Set<string>): boolean => modules.some(([module]) => set.has(module));
     // An empty host may have had its modules imported by `loadModules`.
-    return usedOnlyCopies || !claims.size
+    const mayHaveLost = (anyIn(usedCopy) && !anyIn(usedThis)) || !claims.size;
+    return mayHaveLost
       ? [...failures, ...findLostPlugins(name, claims, copies, modules)]
       : failures;
   };
@@ -71,9 +66,8 @@ function findLostPlugins(
 
   const sources = lost.flatMap(([, theirs]) => theirs.map(({ source }) => source));
   const files = sources.flatMap((source) => fileOf(source) ?? []).sort();
-  const registeredOne = ([module]: Module): boolean =>
-    sources.some((source) => isFileOf(module, source));
-  const [module = "unknown"] = modules.find(registeredOne) ?? modules[0] ?? files;
+  const culprit = modules.find(([module]) => sources.some((source) => isFileOf(module, source)));
+  const [module = "unknown"] = culprit ?? modules[0] ?? files;
   const keys = [...new Set(lost.map(([key]) => key))].sort();
   const help = `Another host named ${quote(host)} has ${quoteSome(keys)}. ${SECOND_COPY_CURE}`;
   return [{ path: [module], error: new LoadError({ module, reason: "second-copy" }, { help }) }];

@@ -7,25 +7,18 @@ import { fileOf, type Source } from "../keys/source.js";
  */
 export type Modules = Record<string, () => Promise<unknown>>;
 
-/** One module's name and the way to import it. */
-export type Module = readonly [name: string, load: () => unknown];
+/** One module's name and the way to import it. `read` is given what was imported, and may throw to refuse it. */
+export type Module = readonly [name: string, load: () => unknown, read?: (loaded: unknown) => void];
 
 /** The modules in order of name. Throws a TypeError if `modules` is something else. */
 export function listModules(modules: Modules): Module[] {
-  if (!isPlainObject(modules)) {
-    throw misuse(
-      "modules",
-      "a record of import functions, not a Result or a promise of one",
-      modules,
-    );
-  }
-  return Object.keys(modules)
+  const expected = "a record of import functions, not a Result or a promise of one";
+  if (!isPlainObject(modules)) throw misuse("modules", expected, modules);
+  const listed = Object.keys(modules)
     .sort()
-    .map((name) => {
-      const load = modules[name];
-      expectFunction(`module ${name}`, load);
-      return [name, load] as Module;
-    });
+    .map((name) => [name, modules[name]] as Module);
+  for (const [name, load] of listed) expectFunction(`module ${name}`, load);
+  return listed;
 }
 
 /** A relative or absolute path, capturing its last folder (unless that is dots) and its file's stem. */

@@ -1,4 +1,4 @@
-import { expectFunction, isPlainObject, misuse } from "@muster/internal";
+import { expectFunction, isPlainObject, misuse, sortBy } from "@muster/internal";
 
 /** A plugin that a config may name, and what is known of it without running its code. */
 export interface AvailablePlugin {
@@ -22,15 +22,13 @@ export type PluginList = Readonly<Record<string, AvailablePlugin | AvailablePlug
 
 /** The available plugins in order of name. Throws a TypeError if `plugins` is not such a list. */
 export function listAvailable(plugins: PluginList): Map<string, AvailablePlugin> {
-  if (!isPlainObject(plugins)) {
-    throw misuse("plugins", "a record of plugins by name, not a Result or a promise", plugins);
-  }
+  const expected = "a record of plugins by name, not a Result or a promise";
+  if (!isPlainObject(plugins)) throw misuse("plugins", expected, plugins);
   const available = new Map<string, AvailablePlugin>();
-  for (const name of Object.keys(plugins).sort()) {
-    const given = plugins[name];
+  for (const [name, given] of sortBy(Object.entries(plugins), ([name]) => name)) {
     const plugin = typeof given === "function" ? { load: given } : given;
-    expectFunction(`plugins.${name}.load`, plugin?.load);
-    available.set(name, plugin as AvailablePlugin);
+    expectFunction(`plugins.${name}.load`, (plugin as AvailablePlugin | undefined)?.load);
+    available.set(name, plugin);
   }
   return available;
 }

@@ -1,12 +1,17 @@
-import { AbortError, UnexpectedError, type TimeoutError } from "@muster/result";
+import {
+  AbortError,
+  MultiError,
+  UnexpectedError,
+  type Failure,
+  type TimeoutError,
+} from "@muster/result";
 import { checkOptionsAsync } from "../../options/check-options.js";
 import { settle } from "../../waiting/settle.js";
 import { within } from "../../waiting/within.js";
 import type { Attempt, Verdict } from "../../config/examine.js";
 import type { Waiting } from "../../config/layer.js";
 import type { Plugin } from "../defining/plugin.js";
-import type { CheckError } from "../reporting/errors.js";
-import { toCheckFailures } from "./check-failures.js";
+import { isCheckError } from "../reporting/errors.js";
 
 /**
  * Checks options with a plugin's schema and then its `prepare`. Each call has the full deadline.
@@ -16,7 +21,7 @@ export function attemptOn(
   plugin: Plugin,
   needs: object | undefined,
   { timeoutMs, signal }: Waiting,
-): Attempt<CheckError> {
+): Attempt {
   const ms = plugin.timeoutMs ?? timeoutMs;
   return async (given, last) => {
     const checked = await within(checkOptionsAsync(plugin, given), ms, signal);
@@ -35,21 +40,23 @@ export function attemptOn(
     const outcome = await within(preparing, ms, signal);
     if (outcome instanceof Error) {
       controller.abort(signal?.aborted ? signal.reason : outcome);
-      return unanswered(
-        outcome,
-        "The plugin's prepare did not finish. Its timeoutMs sets how long it has.",
-      );
+      const help = "The plugin's prepare did not finish. Its timeoutMs sets how long it has.";
+      return unanswered(outcome, help);
     }
-    return outcome.isOk()
-      ? { stage: "prepare", failures: [], options, prepared: outcome.value }
-      : { stage: "prepare", failures: toCheckFailures(outcome.error) };
+    if (outcome.isOk()) return { stage: "prepare", failures: [], options, prepared: outcome.value };
+    const { error } = outcome;
+    const failures = MultiError.is(error) ? error.failures : [{ path: [], error }];
+    return { stage: "prepare", failures: failures.map(toCheckFailure) };
   };
 }
 
+/** Any error that is not a `CheckError` is wrapped in an `UnexpectedError`. */
+function toCheckFailure({ error, ...place }: Failure<unknown>): Failure<Error> {
+  return { ...place, error: isCheckError(error) ? error : new UnexpectedError({ cause: error }) };
+}
+
 /** An abort is not a plugin's failure. It is added once, at the end of the report. */
-function unanswered(cause: TimeoutError | AbortError, help: string): Verdict<CheckError> {
-  const failures = AbortError.is(cause)
-    ? []
-    : [{ path: [], error: new UnexpectedError({ cause, help }) }];
-  return { stage: "unanswered", failures };
+function unanswered(cause: TimeoutError | AbortError, help: string): Verdict {
+  const error = new UnexpectedError({ cause, help });
+  return { stage: "unanswered", failures: AbortError.is(cause) ? [] : [{ path: [], error }] };
 }

@@ -1,78 +1,60 @@
-import type { Failure } from "@muster/result";
+import type { Failure, ValidationError } from "@muster/result";
 import { openConfig } from "../../config/config.js";
-import type { Draft } from "../../config/draft.js";
 import type { Waiting } from "../../config/layer.js";
 import { defaultExportOf } from "../../modules/default-export.js";
-import type { LoadError } from "../../modules/load-error.js";
 import type { ModuleImporter } from "../../modules/module-importer.js";
 import { keyOfModule, type Module } from "../../modules/modules.js";
 import type { AvailablePlugin } from "../../modules/plugins.js";
-import type { Claims } from "../planning/plan.js";
+import type { Claims, Gathered } from "../planning/plan.js";
 import type { Selection } from "../planning/selection.js";
 import { importPlugins } from "./import-plugins.js";
-import { warnOfUnused } from "./unused-definitions.js";
+import { warnIfUnused } from "./unused-definitions.js";
 
-/** Where the plugins and the config of one check come from. */
-export interface Sources extends Waiting {
+/** The options of `host.check`, with the defaults filled in. */
+export interface CheckSettings extends Waiting, Selection {
   readonly modules: readonly Module[];
   readonly importModules: ModuleImporter;
   /** The option `plugins`, in order of name. */
   readonly available: ReadonlyMap<string, AvailablePlugin>;
   readonly config: unknown;
-  readonly selection: Selection;
-}
-
-/** The plugins and the config of one check. */
-export interface Gathered {
-  /** The registered plugins, and those that were imported for this check. */
-  readonly claims: Claims;
-  readonly config: Draft;
-  readonly failures: Failure<LoadError>[];
-  /** The names that a failed import would have given. Nothing more is reported about them. */
-  readonly broken: ReadonlySet<string>;
+  readonly strict: boolean;
+  readonly onWarning: ((warning: Failure<ValidationError>) => unknown) | undefined;
 }
 
 /** Imports the modules, merges the config, imports the plugins that it names, and merges it again. */
-export async function gather(
-  registered: Claims,
-  sources: Sources,
-  wantsWarnings: boolean,
-): Promise<Gathered> {
-  const { modules, importModules, timeoutMs, signal, selection } = sources;
-  const { standIns } = selection;
-  const mergeConfig = openConfig(sources.config, sources, wantsWarnings);
-  const exported = new Map<string, unknown>();
-  const onLoaded = (module: string, loaded: unknown): void => {
-    if (wantsWarnings) exported.set(module, defaultExportOf(loaded));
-  };
-  const failures = signal?.aborted ? [] : await importModules(modules, timeoutMs, signal, onLoaded);
+export async function gather(registered: Claims, settings: CheckSettings): Promise<Gathered> {
+  const { importModules, timeoutMs, signal, standIns } = settings;
+  const wantsWarnings = settings.strict || !!settings.onWarning;
+  const mergeConfig = openConfig(settings.config, settings, wantsWarnings);
+  const exported = new Map<string, object>();
+  const modules = settings.modules.map(([module, load]): Module => {
+    const read = (loaded: unknown) => exported.set(module, defaultExportOf(loaded) as object);
+    return wantsWarnings ? [module, load, read] : [module, load];
+  });
+  const failures = signal?.aborted ? [] : await importModules(modules, timeoutMs, signal);
 
   const isFree = (name: string): boolean => !registered.has(name) && !standIns.has(name);
-  const candidates = [...sources.available].filter(([name]) => isFree(name));
-  const broken = new Set(
-    failures
-      .map(({ error }) => keyOfModule(error.data.module))
-      .filter((name) => isFree(name) && !sources.available.has(name)),
-  );
-  const available = new Set([...candidates.map(([name]) => name), ...broken]);
-  let claims = registered;
-  let config = await mergeConfig({ claims, standIns, available });
+  const candidates = [...settings.available].filter(([name]) => isFree(name));
+  const available = candidates.map(([name]) => name);
+  const failedNames = failures.map(({ error }) => keyOfModule(error.data.module));
+  const broken = new Set(failedNames.filter((name) => isFree(name) && !available.includes(name)));
+  const names = { standIns, available: new Set([...available, ...broken]) };
+  let config = await mergeConfig({ claims: registered, ...names });
 
   // A layer that could not be read may turn a plugin off, so then no plugin's code runs.
-  const wanted = candidates.filter(([name]) => config.settings.get(name)?.isOn);
-  if (wanted.length && !config.isIncomplete && !signal?.aborted) {
-    const imported = await importPlugins(wanted, sources);
-    claims = new Map([
-      ...imported.plugins.map((plugin) => [plugin.key, [plugin]] as const),
-      ...registered,
-    ]);
-    failures.push(...imported.failures);
-    for (const { path } of imported.failures) broken.add(String(path[0]));
-    // Variables are matched to keys by each plugin's schema, which is known only now.
-    config = await mergeConfig({ claims, standIns, available });
-  }
+  const canImport = !config.isIncomplete && !signal?.aborted;
+  const wanted = candidates.filter(([name]) => canImport && config.settings.get(name)?.isOn);
+  const imported = await importPlugins(wanted, settings);
+  const claims = new Map(registered);
+  for (const plugin of imported.plugins) if (isFree(plugin.key)) claims.set(plugin.key, [plugin]);
+  for (const { path } of imported.failures) broken.add(String(path[0]));
+  // Variables are matched to keys by each plugin's schema, which is known only now.
+  if (wanted.length) config = await mergeConfig({ claims, ...names });
 
+  for (const [name, standIn] of standIns) claims.set(name, [standIn]);
   for (const name of [...broken, ...standIns.keys()]) config.leaveOut(name);
-  warnOfUnused(exported, claims, sources.available, config);
-  return { claims, config, failures, broken };
+  failures.push(...imported.failures);
+  const gathered = { claims, config, available, broken, failures };
+  for (const [module, value] of exported) warnIfUnused(module, value, gathered);
+  return gathered;
 }

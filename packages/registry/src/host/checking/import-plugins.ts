@@ -8,34 +8,28 @@ import { LoadError } from "../../modules/load-error.js";
 import type { AvailablePlugin } from "../../modules/plugins.js";
 import { toPlugin, type AnyDefinition, type Plugin } from "../defining/plugin.js";
 
-/** The plugins that were imported, in order of name, and one failure for each of the others. */
-export interface Imported {
-  readonly plugins: Plugin[];
-  readonly failures: Failure<LoadError>[];
-}
-
-/** Imports available plugins concurrently, each under the deadline. It changes no host and never rejects. */
+/**
+ * Imports available plugins concurrently, each under the deadline. Gives the plugins in order of name,
+ * and one failure for each of the others. It changes no host and never rejects.
+ */
 export async function importPlugins(
   wanted: readonly (readonly [name: string, plugin: AvailablePlugin])[],
   { timeoutMs, signal }: Waiting,
-): Promise<Imported> {
-  const imported: Imported = { plugins: [], failures: [] };
+): Promise<{ plugins: Plugin[]; failures: Failure<LoadError>[] }> {
+  const plugins: Plugin[] = [];
+  const failures: Failure<LoadError>[] = [];
   const importing = wanted.map(async ([name, origin]) => {
     const module = origin.package ?? name;
     let plugin: Plugin | undefined;
     const read = (loaded: unknown): void => void (plugin = readPlugin(name, module, loaded));
-    const error = await awaitImport(
-      module,
-      startImport([module, () => origin.load()], read),
-      timeoutMs,
-      signal,
-    );
+    const loading = startImport([module, () => origin.load(), read]);
+    const error = await awaitImport(module, loading, timeoutMs, signal);
     // The other error is an abort, which is reported once for the whole check.
-    if (LoadError.is(error)) imported.failures.push({ path: [name], error });
-    else if (plugin) imported.plugins.push({ ...plugin, origin });
+    if (LoadError.is(error)) failures.push({ path: [name], error });
+    else if (plugin) plugins.push({ ...plugin, origin });
   });
   await Promise.all(importing);
-  return { ...imported, plugins: sortBy(imported.plugins, ({ key }) => key) };
+  return { plugins: sortBy(plugins, ({ key }) => key), failures };
 }
 
 /** Throws a LoadError that says what the module exports, if that is not a plugin. */

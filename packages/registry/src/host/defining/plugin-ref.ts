@@ -42,11 +42,10 @@ export function pluginRef(name: string, options?: { optional?: boolean | undefin
   return { name, optional: options?.optional ?? false, [BRAND]: true };
 }
 
-/** Throws a TypeError unless `value` is a reference, from any copy of this package. */
-export function expectRef(what: string, value: unknown): asserts value is AnyRef {
-  if (hasBrand(value, BRAND)) return;
+/** `value`, if it is a reference from any copy of this package. Otherwise it throws a TypeError. */
+export function toRef(what: string, value: unknown): AnyRef {
+  if (hasBrand(value, BRAND)) return value as AnyRef;
   if (!isPoint(value)) throw misuse(what, "what host.register or pluginRef returns", value);
-  throw new TypeError(
-    `Expected ${what} to be a plugin, got the extension point ${quote(value.name)}`,
-  );
+  const point = quote(value.name);
+  throw new TypeError(`Expected ${what} to be a plugin, got the extension point ${point}`);
 }

@@ -4,18 +4,17 @@ import type { Claim } from "../../keys/clash.js";
 import type { Source } from "../../keys/source.js";
 import type { AvailablePlugin } from "../../modules/plugins.js";
 import { expectSchema, type Configurable } from "../../options/check-options.js";
-import {
-  isPluginEntry,
-  isRegistry,
-  type AnyPluginEntry,
-  type AnyRegistry,
-} from "../../registry/plugin-entry.js";
+import type { AnyPluginEntry, AnyRegistry } from "../../registry/plugin-entry.js";
+import { isPluginEntry, isRegistry } from "../../registry/plugin-entry.js";
 import type { PrepareContext, StartContext } from "./context.js";
 import type { PluginSpec } from "./definition.js";
 import { isPoint, type AnyPoint } from "./extension-point.js";
-import { expectRef, type AnyRef } from "./plugin-ref.js";
+import { toRef, type AnyRef } from "./plugin-ref.js";
 
 type Prepare = (context: PrepareContext & { readonly needs: object }) => unknown;
+
+/** Checks a value that errors call `what`, and gives it its type. */
+type Reader<T> = (what: string, value: unknown) => T;
 
 /** Any definition, without the type parameters. */
 export interface AnyDefinition extends Omit<PluginSpec, "options" | "prepare" | "start"> {
@@ -60,16 +59,16 @@ export function toPlugin(key: string, definition: AnyDefinition, source: Source)
   if (prepare !== undefined) expectFunction("definition.prepare", prepare);
   expectSchema(schema);
   if (timeoutMs !== undefined) expectNumber("timeoutMs", timeoutMs);
-  const [others, registries] = needs === undefined ? [NONE, NONE] : listNeeds(needs);
+  const all = mapNamed("needs", "db", needs, toNeed);
   return {
     key,
     source,
     definition,
     description,
     schema,
-    needs: others,
-    registries,
-    extends: points === undefined ? NONE : listPoints(points),
+    needs: all.filter(([, need]) => !isRegistry(need)) as Plugin["needs"],
+    registries: all.filter(([, need]) => isRegistry(need)) as Plugin["registries"],
+    extends: mapNamed("extends", "routes", points, toPoint),
     entries,
     timeoutMs,
     override,
@@ -91,31 +90,30 @@ function hasEntries({ entries }: AnyDefinition): boolean {
 
 /** Throws a TypeError unless `entries` is an array of what `defineEntry` returns. */
 export function listEntries(entries: unknown): AnyPluginEntry[] {
-  if (!Array.isArray(entries)) throw misuse("entries", "an array", entries);
-  return Array.from(entries, (entry: unknown, index) => {
-    if (!isPluginEntry(entry)) throw misuse(`entries[${index}]`, "what defineEntry returns", entry);
+  return mapList("entries", entries, (what, entry) => {
+    if (!isPluginEntry(entry)) throw misuse(what, "what defineEntry returns", entry);
     return entry;
   });
 }
 
-function listNeeds(needs: unknown): [Plugin["needs"], Plugin["registries"]] {
-  if (!isPlainObject(needs)) throw misuse("needs", "an object such as { db }", needs);
-  const others: [string, AnyRef | AnyPoint][] = [];
-  const registries: [string, AnyRegistry][] = [];
-  for (const [as, need] of Object.entries(needs)) {
-    if (isRegistry(need)) registries.push([as, need]);
-    else {
-      if (!isPoint(need)) expectRef(`needs.${as}`, need);
-      others.push([as, need]);
-    }
-  }
-  return [others, registries];
+/** Reads each item of an array, a hole too, under a name such as `only[2]`. Throws for anything else. */
+export function mapList<T>(what: string, list: unknown, read: Reader<T>): T[] {
+  if (!Array.isArray(list)) throw misuse(what, "an array", list);
+  return Array.from(list, (item, index) => read(`${what}[${index}]`, item));
 }
 
-function listPoints(points: unknown): Named<AnyPoint> {
-  if (!isPlainObject(points)) throw misuse("extends", "an object such as { routes }", points);
-  return Object.entries(points).map(([as, point]) => {
-    if (!isPoint(point)) throw misuse(`extends.${as}`, "what extensionPoint returns", point);
-    return [as, point];
-  });
+/** Like {@link mapList}, for an object that may be absent. */
+function mapNamed<T>(what: string, example: string, given: unknown, read: Reader<T>): Named<T> {
+  if (given === undefined) return NONE;
+  if (!isPlainObject(given)) throw misuse(what, `an object such as { ${example} }`, given);
+  return Object.entries(given).map(([as, item]) => [as, read(`${what}.${as}`, item)]);
+}
+
+function toNeed(what: string, need: unknown): AnyRef | AnyPoint | AnyRegistry {
+  return isPoint(need) || isRegistry(need) ? need : toRef(what, need);
+}
+
+function toPoint(what: string, point: unknown): AnyPoint {
+  if (!isPoint(point)) throw misuse(what, "what extensionPoint returns", point);
+  return point;
 }

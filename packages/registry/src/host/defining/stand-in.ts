@@ -1,7 +1,7 @@
 import { hasBrand, misuse } from "@muster/internal";
 import { ok } from "neverthrow";
 import { captureSource, type Source } from "../../keys/source.js";
-import { expectRef, type PluginRef } from "./plugin-ref.js";
+import { toRef, type PluginRef } from "./plugin-ref.js";
 import { toPlugin, type Plugin } from "./plugin.js";
 
 const BRAND = /* @__PURE__ */ Symbol.for("muster.standIn");
@@ -31,8 +31,8 @@ interface Contents {
  */
 export function standIn<Value>(plugin: PluginRef<Value, boolean>, value: NoInfer<Value>): StandIn;
 export function standIn(plugin: unknown, value: unknown): unknown {
-  expectRef("the plugin", plugin);
-  return { name: plugin.name, value, source: captureSource(standIn), [BRAND]: true };
+  const { name } = toRef("the plugin", plugin);
+  return { name, value, source: captureSource(standIn), [BRAND]: true };
 }
 
 /** The plugin that a stand-in acts as. Throws a TypeError if `given` is something else. */

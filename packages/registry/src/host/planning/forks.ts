@@ -1,3 +1,4 @@
+import { setOwn } from "@muster/internal";
 import type { Failure } from "@muster/result";
 import type { DuplicateKeyError } from "../../keys/clash.js";
 import { quoteSome } from "../../keys/quote.js";
@@ -24,9 +25,8 @@ export function createForks(plugins: readonly Plugin[], notOn: readonly string[]
   // the registry that a registered plugin needs stands for its name: of several, the one with most keys.
   const registered = plugins.filter(({ origin }) => !origin);
   const originals = byName(neededBy(registered).sort((a, b) => a.keys().length - b.keys().length));
-  const help = notOn.length
-    ? `If a plugin has it, add that to the config. These are not on: ${quoteSome(notOn)}.`
-    : undefined;
+  const advice = "If a plugin has it, add that to the config. These are not on";
+  const help = notOn.length ? `${advice}: ${quoteSome(notOn)}.` : undefined;
   const forks = new Map<AnyRegistry, Fork>();
 
   function of(given: AnyRegistry): Fork {
@@ -39,33 +39,27 @@ export function createForks(plugins: readonly Plugin[], notOn: readonly string[]
 
   // If nobody needs a registry, the one that defined an entry is checked in its place.
   const toCheck = byName([...owned.map(({ registry }) => registry), ...neededBy(plugins)]);
-  const clashes = [...toCheck.values()]
-    .flatMap((registry) =>
-      of(registry)
-        .check()
-        .match(
-          () => [],
-          ({ errors }) => errors,
-        ),
-    )
-    .flatMap((error) =>
-      error.data.plugins ? { path: error.data.plugins.slice(0, 1), error } : [],
-    );
+  const clashes: Forks["clashes"] = [];
+  for (const registry of toCheck.values()) {
+    const checked = of(registry).check();
+    for (const error of checked.isErr() ? checked.error.errors : []) {
+      if (error.data.plugins) clashes.push({ path: error.data.plugins.slice(0, 1), error });
+    }
+  }
   return { of, clashes };
 }
 
 /** A new object with the fork for each registry in a plugin's `needs`. */
 export function registriesFor({ registries }: Plugin, forks: Forks): object {
-  return registries.length
-    ? Object.fromEntries(registries.map(([as, registry]) => [as, forks.of(registry)]))
-    : {};
+  const needs = {};
+  for (const [as, registry] of registries) setOwn(needs, as, forks.of(registry));
+  return needs;
 }
 
 function neededBy(plugins: readonly Plugin[]): Fork[] {
   // Sound because `AnyRegistry` only hides the members of a registry.
-  return [
-    ...new Set(plugins.flatMap(({ registries }) => registries.map(([, one]) => one as Fork))),
-  ];
+  const all = plugins.flatMap(({ registries }) => registries.map(([, one]) => one as Fork));
+  return [...new Set(all)];
 }
 
 /** Of several registries with one name, the last is kept. */

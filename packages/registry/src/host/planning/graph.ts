@@ -37,15 +37,6 @@ export function createJunction(point?: string): Junction {
   return { point, needs: [], dependents: [], requiredBy: [] };
 }
 
-/** Gives a function that returns the junction with a name. It adds each new one to `made`. */
-export function junctionsByName(made = new Map<string, Junction>()): (name: string) => Junction {
-  return (name) => {
-    let junction = made.get(name);
-    if (!junction) made.set(name, (junction = createJunction(name)));
-    return junction;
-  };
-}
-
 export function isStep(node: GraphNode): node is Step {
   return node.plugin !== undefined;
 }

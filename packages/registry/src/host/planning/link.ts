@@ -1,12 +1,4 @@
-import {
-  createJunction,
-  junctionsByName,
-  link,
-  reach,
-  type Junction,
-  type GraphNode,
-  type Step,
-} from "./graph.js";
+import { createJunction, link, reach, type GraphNode, type Junction, type Step } from "./graph.js";
 import { neededPlugins, pointsIn } from "./needs.js";
 
 /**
@@ -18,7 +10,12 @@ export function linkSteps(
   onMissing: (name: string, neededBy: string) => void,
 ): GraphNode[] {
   const points = new Map<string, Junction>();
-  const junctionOf = junctionsByName(points);
+  function junctionOf(point: string): Junction {
+    const junction = points.get(point) ?? createJunction(point);
+    points.set(point, junction);
+    return junction;
+  }
+
   const all = [...steps.values()];
   for (const step of all) {
     const { plugin } = step;

@@ -5,14 +5,11 @@ import type { GraphNode } from "./graph.js";
 import { traverse } from "./traverse.js";
 
 /** The nodes in starting order or, if there are cycles, in the given order and with a failure for each. */
-export function putInOrder(
-  nodes: GraphNode[],
-): [nodes: GraphNode[], cycles: Failure<CycleError>[]] {
+export function putInOrder(nodes: GraphNode[]): [GraphNode[], Failure<CycleError>[]] {
   const ordered: GraphNode[] = [];
   void traverse(nodes, "needs", (node) => void ordered.push(node));
-  return ordered.length === nodes.length
-    ? [ordered, []]
-    : [nodes, findCycles(nodes).map(toFailure)];
+  if (ordered.length === nodes.length) return [ordered, []];
+  return [nodes, findCycles(nodes).map(toFailure)];
 }
 
 /** The cycle starts at the plugin whose name sorts first, wherever the search entered it. */
@@ -22,8 +19,6 @@ function toFailure(found: GraphNode[]): Failure<CycleError> {
   const members = [...found.slice(from), ...found.slice(0, from)];
   const cycle = members.map((node) => (node.plugin ? node.plugin.key : String(node.point)));
   const pointsAt = members.flatMap(({ plugin }, index) => (plugin ? [] : index));
-  return {
-    path: [first],
-    error: new CycleError(pointsAt.length ? { cycle, pointsAt } : { cycle }),
-  };
+  const error = new CycleError(pointsAt.length ? { cycle, pointsAt } : { cycle });
+  return { path: [first], error };
 }

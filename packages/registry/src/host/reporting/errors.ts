@@ -1,15 +1,15 @@
 import { showingCauses } from "@muster/internal";
 import {
+  AbortError,
   defineError,
   MultiError,
-  type AbortError,
-  type UnexpectedError,
-  type ValidationError,
+  UnexpectedError,
+  ValidationError,
 } from "@muster/result";
-import type { DuplicateKeyError } from "../../keys/clash.js";
+import { DuplicateKeyError } from "../../keys/clash.js";
 import { quote, quoteSome } from "../../keys/quote.js";
-import type { UnknownKeyError } from "../../keys/unknown-key.js";
-import type { LoadError } from "../../modules/load-error.js";
+import { UnknownKeyError } from "../../keys/unknown-key.js";
+import { LoadError } from "../../modules/load-error.js";
 
 /** A plugin that another needs, or that `app.get` asked for, is not registered, is off or is not running. The help says why. */
 export class MissingPluginError
@@ -108,3 +108,9 @@ export type CheckError =
  * again afterwards. A report includes the optional plugins that failed.
  */
 export type HostError = CheckError | StartError | StopError;
+
+/** Whether the report of a check may hold `error` as it is. */
+export function isCheckError(error: unknown): error is CheckError {
+  const ours = [LoadError, DuplicateKeyError, UnknownKeyError, MissingPluginError, CycleError];
+  return [...ours, ValidationError, UnexpectedError, AbortError].some((kind) => kind.is(error));
+}

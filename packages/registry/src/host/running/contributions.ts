@@ -1,4 +1,4 @@
-import { expectKnownKeys, misuse, setOwn } from "@muster/internal";
+import { expectKnownKeys, misuse, setOwn, sortBy } from "@muster/internal";
 import { quote } from "../../keys/quote.js";
 import type { ExtendOptions } from "../defining/context.js";
 import { sortsByConfig, type AnyPoint, type Contribution } from "../defining/extension-point.js";
@@ -12,18 +12,10 @@ interface Added {
   readonly order: number;
 }
 
-const OPTIONS: readonly (keyof ExtendOptions)[] = ["order"];
-
 /** The values that the plugins of one start have added to each extension point. */
 export class Contributions {
   readonly #added = new Map<string, Added[]>();
   readonly #lists = new Map<string, { byName: List; byConfig: List }>();
-  readonly #positions: ReadonlyMap<string, number>;
-
-  /** `positions` says where the config last names each plugin, from 0. */
-  constructor(positions: ReadonlyMap<string, number>) {
-    this.#positions = positions;
-  }
 
   /** The `extend` of a plugin's context. */
   extendFor(by: Instance): object {
@@ -39,14 +31,16 @@ export class Contributions {
     return extend;
   }
 
-  /** Makes a point's lists, once all that extend it have settled. They are frozen, as readers share them. */
-  close(point: string): void {
-    const kept = (this.#added.get(point) ?? []).filter(({ by }) => by.state === "started");
-    const position = ({ item }: Added): number => this.#positions.get(item.plugin) ?? -1;
+  /**
+   * Makes a point's lists, once all that extend it have settled. They are frozen, as readers share them.
+   * `positions` says where the config last names each plugin, from 0.
+   */
+  close(point: string, positions: ReadonlyMap<string, number>): void {
+    const started = (this.#added.get(point) ?? []).filter(({ by }) => by.state === "started");
+    const kept = sortBy(started, ({ item }) => item.plugin);
+    const position = ({ item }: Added): number => positions.get(item.plugin) ?? -1;
     const toList = (sorted: Added[]): List => Object.freeze(sorted.map(({ item }) => item));
-    const byName = toList(
-      kept.sort((a, b) => a.order - b.order || compare(a.item.plugin, b.item.plugin)),
-    );
+    const byName = toList(kept.sort((a, b) => a.order - b.order));
     const byConfig = toList(kept.sort((a, b) => a.order - b.order || position(a) - position(b)));
     this.#lists.set(point, { byName, byConfig });
     this.#added.delete(point);
@@ -58,14 +52,10 @@ export class Contributions {
 }
 
 function orderOf(options: ExtendOptions): number {
-  expectKnownKeys("extend", options, OPTIONS);
+  expectKnownKeys("extend", options, ["order"]);
   const { order = 0 } = options;
   if (typeof order !== "number" || Number.isNaN(order)) throw misuse("order", "a number", order);
   return order;
-}
-
-function compare(a: string, b: string): number {
-  return a < b ? -1 : a > b ? 1 : 0;
 }
 
 function tooLate(plugin: string, point: string): TypeError {

@@ -5,7 +5,7 @@ import { sortFailures, toVerdict } from "../../keys/order.js";
 import { describeSource } from "../../keys/source.js";
 import { isRegistry } from "../../registry/plugin-entry.js";
 import { isPoint } from "../defining/extension-point.js";
-import { expectRef } from "../defining/plugin-ref.js";
+import { toRef } from "../defining/plugin-ref.js";
 import type { Plugin } from "../defining/plugin.js";
 import { MissingPluginError, type CrashError, type StopError } from "../reporting/errors.js";
 import type { App, PluginStatus } from "./app.js";
@@ -44,12 +44,10 @@ export function createApp(scheduler: Scheduler): App {
     stop,
     done,
     get plugins() {
-      return [
-        ...Array.from(instances.values(), ({ step, state, ms }) =>
-          toStatus(step.plugin, state, ms),
-        ),
-        ...plan.off.map(([plugin]) => toStatus(plugin, "off", 0)),
-      ];
+      const on = [...instances.values()].map(({ step, state, ms }) =>
+        toStatus(step.plugin, state, ms),
+      );
+      return [...on, ...plan.off.map((plugin) => toStatus(plugin, "off", 0))];
     },
     get warnings() {
       return sortFailures(run.failures);
@@ -66,18 +64,14 @@ export function createApp(scheduler: Scheduler): App {
 function get(scheduler: Scheduler, handle: unknown): Result<unknown, MissingPluginError> {
   if (isPoint(handle)) return ok(scheduler.contributions.listOf(handle));
   if (isRegistry(handle)) return ok(scheduler.plan.forks.of(handle));
-  expectRef("the plugin", handle);
-  const { state, value } = scheduler.instances.get(handle.name) ?? {};
+  const { name } = toRef("the plugin", handle);
+  const { state, value } = scheduler.instances.get(name) ?? {};
   if (state === "started" || state === "stopping") return ok(value);
-  const help = whyMissing(scheduler, handle.name, state);
-  return err(new MissingPluginError({ plugin: handle.name }, { help }));
-}
-
-function whyMissing({ plan }: Scheduler, name: string, state: PluginState | undefined): string {
-  if (state === "stopped") return "It has been stopped.";
-  if (state) return "It is optional and did not start: see app.warnings.";
-  const whyOff = plan.off.find(([{ key }]) => key === name)?.[1] ?? plan.notImported.get(name);
-  return whyOff ?? "It was not registered with this host when it started.";
+  let help =
+    scheduler.plan.whyOff.get(name) ?? "It was not registered with this host when it started.";
+  if (state) help = "It is optional and did not start: see app.warnings.";
+  if (state === "stopped") help = "It has been stopped.";
+  return err(new MissingPluginError({ plugin: name }, { help }));
 }
 
 function toStatus({ key, source }: Plugin, state: PluginState, ms: number): PluginStatus {

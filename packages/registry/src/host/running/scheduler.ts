@@ -12,11 +12,13 @@ export class Scheduler {
   readonly run: Run;
   /** By name, in starting order. */
   readonly instances = new Map<string, Instance>();
-  readonly contributions: Contributions;
+  readonly contributions = new Contributions();
   /** See `WATCH`. */
   onEnding: (() => void) | undefined;
   /** The nodes that cannot start, because something that they require did not start. */
   readonly #blocked = new Set<GraphNode>();
+  /** Where the config last names each plugin. */
+  readonly #positions: ReadonlyMap<string, number>;
   /** A plugin that had started has called `fail`, so no more are started. */
   #isHalted = false;
 
@@ -24,7 +26,7 @@ export class Scheduler {
     readonly plan: Plan,
     { timeoutMs, signal, emit }: RunSettings,
   ) {
-    this.contributions = new Contributions(plan.positions);
+    this.#positions = new Map([...plan.config.order].map((name, index) => [name, index]));
     const lists = { failures: [], crashes: [], stopFailures: [], releases: [] };
     this.run = { timeoutMs, signal, emit, phase: "starting", ...lists, halt: () => this.#halt() };
     for (const step of plan.steps)
@@ -73,7 +75,8 @@ export class Scheduler {
     if (this.#isHalted || this.run.signal?.aborted || this.#blocked.has(node)) instance?.skip();
     else if (instance)
       return instance.start(createContext(instance, instances, contributions, plan.forks));
-    else if (!node.plugin && node.point !== undefined) contributions.close(node.point);
+    else if (!node.plugin && node.point !== undefined)
+      contributions.close(node.point, this.#positions);
     return undefined;
   }
 
