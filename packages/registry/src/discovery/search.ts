@@ -67,11 +67,12 @@ export interface Found {
  * With `needsProject`, a pattern is an error where there is no `package.json`.
  */
 export function search(options: FindModulesOptions, needsProject: boolean): Found {
-  if (!isPlainObject(options as unknown))
-    throw misuse("options", "an object such as { paths }", options);
+  const given: unknown = options;
+  if (!isPlainObject(given)) throw misuse("options", "an object such as { paths }", given);
   const { paths = [], packages = [], from = ".", load, filter } = options;
-  if (!Array.isArray(paths as unknown)) throw misuse("paths", "an array", paths);
-  if (!Array.isArray(packages as unknown)) throw misuse("packages", "an array", packages);
+  for (const [what, list] of Object.entries({ paths, packages })) {
+    if (!Array.isArray(list)) throw misuse(what, "an array", list);
+  }
   if (load !== undefined) expectFunction("load", load);
   if (filter !== undefined) expectFunction("filter", filter);
   const folder = toFolder(from);
@@ -84,13 +85,13 @@ export function search(options: FindModulesOptions, needsProject: boolean): Foun
     errors: problems.map((problem) => toLoadError(folder, problem)),
   };
 
-  for (const given of new Set(packages)) {
-    if (typeof given !== "string") throw misuse("each package", "a string", given);
-    const matches = matchPackages(given, found.installed, needsProject);
+  for (const item of new Set(packages)) {
+    if (typeof item !== "string") throw misuse("each package", "a string", item);
+    const matches = matchPackages(item, found.installed, needsProject);
     if (matches.isErr()) found.errors.push(matches.error);
     // A full name goes before a pattern, and the first pattern before a later one.
     for (const [module, shortName] of matches.unwrapOr([])) {
-      if (module === given || !found.packages.has(module)) found.packages.set(module, shortName);
+      if (module === item || !found.packages.has(module)) found.packages.set(module, shortName);
     }
   }
   return found;

@@ -51,7 +51,7 @@ export function attemptOn(
 }
 
 /** Any error that is not a `CheckError` is wrapped in an `UnexpectedError`. */
-function toCheckFailure({ error, ...place }: Failure<unknown>): Failure<Error> {
+function toCheckFailure({ error, ...place }: Failure): Failure<Error> {
   return { ...place, error: isCheckError(error) ? error : new UnexpectedError({ cause: error }) };
 }
 
