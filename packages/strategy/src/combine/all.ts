@@ -4,19 +4,12 @@ import { err, ok } from "neverthrow";
 import { discard, discardable, isDiscardable } from "../run/discard.js";
 import type { Scope } from "../scope/scope.js";
 import { STOPPED, type AnyResult } from "../run/step.js";
-import { readParts, type CombineOptions } from "./combination.js";
-import { group, type Entrant } from "./group.js";
-import { nodesOf } from "./members.js";
-import type {
-  Combined,
-  DecidedList,
-  FailureOf,
-  InputOf,
-  IsAsync,
-  Members,
-  OutputOf,
-} from "./members.js";
+import { readCombination, type CombineOptions } from "./combination.js";
+import { group, type PlannedMember } from "./group.js";
+import { nodesOf, type Members } from "./members.js";
+import type { Combined, DecidedList, FailureOf, InputOf, IsAsync, OutputOf } from "./members.js";
 
+/** The options of {@link all}. */
 export interface AllOptions<Input, Async extends boolean = false> extends CombineOptions<
   Input,
   Async
@@ -47,27 +40,27 @@ export function all<M extends Members, Async extends boolean = false>(
   NamedValue<OutputOf<M[number]>>[],
   MultiError<Leaf<FailureOf<M[number]>>>
 > {
-  const parts = readParts("all", nodesOf(members), options);
+  const combination = readCombination("all", nodesOf(members), options);
   const { concurrency = Infinity } = options ?? {};
   expectCount("concurrency", concurrency);
   return group(
-    parts,
-    parts.isAsync
-      ? (entrants, input, scope) => gatherPooled(entrants, input, scope, concurrency)
+    combination,
+    combination.isAsync
+      ? (planned, input, scope) => gatherPooled(planned, input, scope, concurrency)
       : gather,
     true,
   );
 }
 
-/** Sorts out the members' Results. Without `results` their steps are sync, and it runs them. */
+/** Separates values from failures. Without `results`, the members are sync and it runs them. */
 function gather(
-  entrants: readonly Entrant[],
+  planned: readonly PlannedMember[],
   input: unknown,
   scope: Scope,
   results?: readonly AnyResult[],
 ): AnyResult {
   let failures: Failure[] | undefined;
-  const values = entrants.map(({ name, step }, index) => {
+  const values = planned.map(({ name, step }, index) => {
     const result = results?.[index] ?? (step(input, scope) as AnyResult);
     if (result.isOk()) return { name, value: result.value };
     (failures ??= []).push({ path: [], error: result.error, source: name });
@@ -78,22 +71,23 @@ function gather(
 
 /** Runs the members, `concurrency` at a time. Their successes are received or discarded as one. */
 async function gatherPooled(
-  entrants: readonly Entrant[],
+  planned: readonly PlannedMember[],
   input: unknown,
   scope: Scope,
   concurrency: number,
 ): Promise<AnyResult> {
-  const results = new Array<AnyResult>(entrants.length).fill(STOPPED);
+  const results = new Array<AnyResult>(planned.length).fill(STOPPED);
   let next = 0;
   const work = async (): Promise<void> => {
-    for (let index, entrant; !scope.aborted() && (entrant = entrants[(index = next++)]);) {
-      results[index] = await entrant.step(input, scope);
+    for (let index, member; !scope.aborted() && (member = planned[(index = next++)]);) {
+      results[index] = await member.step(input, scope);
     }
   };
-  await Promise.all(Array.from({ length: Math.min(concurrency, entrants.length) }, work));
-  const whole = gather(entrants, input, scope, results);
-  const owned = results.filter(isDiscardable);
-  if (whole.isOk() && owned.length) return discardable(whole.value, () => owned.forEach(discard));
-  owned.forEach(discard);
+  await Promise.all(Array.from({ length: Math.min(concurrency, planned.length) }, work));
+  const whole = gather(planned, input, scope, results);
+  const releasable = results.filter(isDiscardable);
+  if (whole.isOk() && releasable.length)
+    return discardable(whole.value, () => releasable.forEach(discard));
+  releasable.forEach(discard);
   return whole;
 }

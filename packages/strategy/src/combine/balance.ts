@@ -4,45 +4,46 @@ import type { Node } from "../define/node.js";
 import type { NoStrategyError } from "../errors/no-strategy-error.js";
 import { markAvoidable } from "../errors/refusal.js";
 import { after, failUnexpectedly, type AnyResult, type Step } from "../run/step.js";
-import { combine, readParts, type CombineOptions } from "./combination.js";
+import { combine, readCombination, type CombineOptions } from "./combination.js";
 import { expectKeyed, keyOf } from "./keyed.js";
-import { nodesOf } from "./members.js";
-import type {
-  Combined,
-  DecidedList,
-  ErrorOf,
-  InputOf,
-  IsAsync,
-  Members,
-  OutputOf,
-} from "./members.js";
-import { decline, explainAmong } from "./picking.js";
+import { nodesOf, type Members } from "./members.js";
+import type { Combined, DecidedList, ErrorOf, InputOf, IsAsync, OutputOf } from "./members.js";
+import { decline, explainAmong } from "./decline.js";
 import { pickByKey } from "./rendezvous.js";
-import { takeTurn, type Seat } from "./turns.js";
+import { takeTurn, type Weighted } from "./turns.js";
 import { expectOneEach, expectWeight } from "./weights.js";
 
+/** The options of {@link balance}. */
 export interface BalanceOptions<Input, Async extends boolean = false> extends CombineOptions<
   Input,
   Async
 > {
-  /** Each member's share, in the members' order: 0 (never) or more. Default: equal shares. */
+  /**
+   * Each member's share, in the members' order: 0 or more, fractions too. A member with 0 never runs,
+   * and its condition is not asked. Default: equal shares.
+   */
   readonly weights?: readonly number[] | undefined;
   /**
    * Ties an input to a member: one key gets one member in every process and release. The members'
-   * names decide which, and must differ. Default: the members take turns.
+   * names and weights decide which, not their order, so the names must differ. Adding a member or
+   * raising its weight moves keys only to it; if one is removed or does not apply, only its own keys
+   * move. If this throws or gives no string, the run fails with `UnexpectedError`. Default: the
+   * members take turns, evenly spread.
    */
   readonly key?: ((input: Input) => string) | undefined;
 }
 
-/** A member that applies to the input at hand. */
+/** A member that applies to this input. */
 interface Candidate {
-  readonly seat: Seat;
+  readonly member: Weighted;
   readonly step: Step;
 }
 
 /**
  * Runs one of the members that apply, by weight, and gives its Result. The turn moves only when
- * a member runs, so a `retry` around it goes on to the next. Unlike `fallback`, it runs just one.
+ * a member runs, so a `retry` around it takes the next turn. All runs share the turn: with unequal
+ * weights or overlapping runs, that may be the same member. Use `fallback` to be sure of another.
+ * If no member applies, it fails with `NoStrategyError`.
  *
  * @example
  * balance([east, west]); // east, west, east, …
@@ -58,17 +59,19 @@ export function balance<M extends Members, Async extends boolean = false>(
   ErrorOf<M[number]> | NoStrategyError
 > {
   expectKnownKeys("balance", options, ["weights", "key", "name", "when", "async"]);
-  const parts = readParts("balance", nodesOf(members), options);
-  const { name } = parts;
-  const { key, weights = parts.members.map(() => 1) } = options;
-  expectOneEach(weights, parts.members.length);
-  if (key !== undefined) expectKeyed(key, parts.members);
-  const seats = parts.members.map((node, index) => toSeat(node, weights[index], index));
+  const combination = readCombination("balance", nodesOf(members), options);
+  const { name } = combination;
+  const { key, weights = combination.members.map(() => 1) } = options;
+  expectOneEach(weights, combination.members.length);
+  if (key !== undefined) expectKeyed(key, combination.members);
+  const weighted = combination.members.map((node, index) =>
+    withWeight(node, weights[index], index),
+  );
 
   const stepAmong = (candidates: readonly [Candidate, ...Candidate[]]): Step => {
     if (!key) {
       if (candidates.length === 1) return candidates[0].step;
-      return (input, scope) => after(takeTurn(candidates).step(input, scope), noteAlternatives);
+      return (input, scope) => after(takeTurn(candidates).step(input, scope), markRefusalAvoidable);
     }
     return (input, scope) => {
       let text: string;
@@ -80,38 +83,42 @@ export function balance<M extends Members, Async extends boolean = false>(
       return pickByKey(candidates, text).step(input, scope);
     };
   };
-  const live = seats.filter(({ weight }) => weight > 0);
-  const always = live.flatMap((seat) => (seat.fixed ? [{ seat, step: seat.fixed }] : []));
+  const live = weighted.filter(({ weight }) => weight > 0);
+  const always = live.flatMap((member) => (member.fixed ? [{ member, step: member.fixed }] : []));
   const fixed = hasAny(always) && always.length === live.length ? stepAmong(always) : undefined;
 
-  return combine(parts, {
+  return combine(combination, {
     fixed,
     plan(input, scope, isAsked) {
       if (fixed) return fixed;
       const candidates: Candidate[] = [];
       const declined: Explanation[] = [];
-      for (const seat of seats) {
-        const plan = seat.fixed ?? seat.plan(input, scope, true);
-        if (typeof plan === "function") candidates.push({ seat, step: plan });
+      for (const member of weighted) {
+        const plan = member.fixed ?? member.plan(input, scope, true);
+        if (typeof plan === "function") candidates.push({ member, step: plan });
         else declined.push(plan);
       }
       return hasAny(candidates) ? stepAmong(candidates) : decline(name, declined, isAsked);
     },
-    explain: (input) => explainAmong(name, seats, input, true),
+    explain: (input) => explainAmong(name, weighted, input, true),
   });
 }
 
-/** A member with its weight. With none, it declines every input, and its condition is not asked. */
-function toSeat(node: Node, weight: unknown, index: number): Seat & Node {
+/** A member with its weight. With weight 0, it declines every input, and its condition is not asked. */
+function withWeight(node: Node, weight: unknown, index: number): Weighted & Node {
   expectWeight(`weights[${index}]`, weight);
-  const seat = { ...node, weight, credit: 0 };
-  if (weight > 0) return seat;
-  const idle = (): Explanation => ({ name: node.name, applies: false, reason: "a weight above 0" });
-  return { ...seat, fixed: undefined, plan: idle, explain: idle };
+  const member = { ...node, weight, credit: 0 };
+  if (weight > 0) return member;
+  const unused = (): Explanation => ({
+    name: node.name,
+    applies: false,
+    reason: "a weight above 0",
+  });
+  return { ...member, fixed: undefined, plan: unused, explain: unused };
 }
 
-/** One member's open circuit or full queue is no reason for `protect` not to try the next. */
-function noteAlternatives(result: AnyResult): AnyResult {
+/** Lets `protect` retry after one member's refusal, since the next member may answer. */
+function markRefusalAvoidable(result: AnyResult): AnyResult {
   if (result.isErr()) markAvoidable(result.error);
   return result;
 }

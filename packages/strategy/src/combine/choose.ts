@@ -1,21 +1,14 @@
 import type { Explanation } from "../define/explanation.js";
 import type { NoStrategyError } from "../errors/no-strategy-error.js";
-import { combine, readParts, type CombineOptions } from "./combination.js";
-import { nodesOf } from "./members.js";
-import type {
-  Combined,
-  DecidedList,
-  ErrorOf,
-  InputOf,
-  IsAsync,
-  Members,
-  OutputOf,
-} from "./members.js";
-import { decline, explainAmong } from "./picking.js";
+import { combine, readCombination, type CombineOptions } from "./combination.js";
+import { nodesOf, type Members } from "./members.js";
+import type { Combined, DecidedList, ErrorOf, InputOf, IsAsync, OutputOf } from "./members.js";
+import { decline, explainAmong } from "./decline.js";
 
 /**
  * Runs the first member that applies, and gives its Result. Later members are not asked.
- * Unlike `fallback`, it does not go on to another when that one fails.
+ * Unlike `fallback`, it does not go on to another when that one fails. If none applies, it fails
+ * with `NoStrategyError`.
  *
  * @example
  * choose([flat, byWeight]).run(order); // flat's Result for a domestic order, else byWeight's
@@ -29,9 +22,9 @@ export function choose<M extends Members, Async extends boolean = false>(
   OutputOf<M[number]>,
   ErrorOf<M[number]> | NoStrategyError
 > {
-  const parts = readParts("choose", nodesOf(members), options);
-  const { name, members: nodes } = parts;
-  return combine(parts, {
+  const combination = readCombination("choose", nodesOf(members), options);
+  const { name, members: nodes } = combination;
+  return combine(combination, {
     fixed: nodes[0]?.fixed,
     plan(input, scope, isAsked) {
       let members: Explanation[] | undefined;

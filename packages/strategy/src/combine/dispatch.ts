@@ -6,9 +6,9 @@ import { explainThrow } from "../define/explanation.js";
 import { nodeOf, type Node } from "../define/node.js";
 import type { NoStrategyError } from "../errors/no-strategy-error.js";
 import type { RunOptions } from "../run/run.js";
-import { combine, readParts, type CombineOptions } from "./combination.js";
+import { combine, readCombination, type CombineOptions } from "./combination.js";
 import type { Decided, ErrorOf, FailureOf, InputOf, IsAsync, Member, OutputOf } from "./members.js";
-import { decline, explainAmong } from "./picking.js";
+import { decline, explainAmong } from "./decline.js";
 import { quote } from "./quote.js";
 
 /** The union of a table's strategies. */
@@ -23,7 +23,7 @@ type TagOf<K> = K extends `${infer Value extends number | boolean}`
     ? K | `${K}`
     : K;
 
-/** What the member under `K` takes, narrowed to that tag. `never` if it is filed under the wrong key. */
+/** What the member under `K` takes, narrowed to that tag. `never` if it is under the wrong key. */
 type Variant<Tag extends string, K, Input> = Input extends { readonly [_ in Tag]: TagOf<K> }
   ? Input
   : Input & { readonly [_ in Tag]: TagOf<K> };
@@ -39,7 +39,7 @@ type Reached<Tag extends string, Table, V> = V extends { readonly [_ in Tag]: in
   : never;
 
 /** A table in which each member takes the variant that its key names. */
-type Filed<Tag extends string, Table> = {
+type CheckedTable<Tag extends string, Table> = {
   [K in keyof Table]: [Variant<Tag, K, InputOf<Table[K]>>] extends [never]
     ? { "this member does not take the variant that its key names": never }
     : unknown;
@@ -77,7 +77,11 @@ export interface AsyncDispatcher<Tag extends string, Table> extends Whole<Tag, T
 }
 
 /**
- * Runs `table[input[tag]]`, in constant time. Only the table's own keys count.
+ * Runs `table[input[tag]]`, in constant time. Only the table's own keys count. Tags may be strings,
+ * numbers or booleans. For a tag without a member it fails with `NoStrategyError`.
+ *
+ * In generic code, write out the table's keys and each member's tag. A member whose whole input is a
+ * type parameter does not compile: give it the input `{ type: "count"; value: V }` instead.
  *
  * @example
  * const area = dispatch("kind", { circle: circleArea, square: squareArea });
@@ -89,7 +93,7 @@ export function dispatch<
   Async extends boolean = false,
 >(
   tag: Tag,
-  table: Table & NoInfer<Filed<Tag, Table>> & Decided<IsAsync<Table, Entry<Table>, Async>>,
+  table: Table & NoInfer<CheckedTable<Tag, Table>> & Decided<IsAsync<Table, Entry<Table>, Async>>,
   options?: CombineOptions<Variants<Tag, Table>, Async>,
 ): IsAsync<Table, Entry<Table>, Async> extends true
   ? AsyncDispatcher<Tag, Table>
@@ -98,8 +102,8 @@ export function dispatch<
   const entries = readTable(table);
   // Quicker to read than a Map, and with no prototype it has no inherited keys.
   const byKey = Object.setPrototypeOf(Object.fromEntries(entries), null) as Record<string, Node>;
-  const parts = readParts("dispatch", Object.values(byKey), options);
-  const { name } = parts;
+  const combination = readCombination("dispatch", Object.values(byKey), options);
+  const { name } = combination;
   const tagOf = (input: unknown): unknown => (input as Record<string, unknown> | null)?.[tag];
   const find = (value: unknown): Node | undefined =>
     typeof value === "string" || typeof value === "number" || typeof value === "boolean"
@@ -111,7 +115,7 @@ export function dispatch<
     reason: `${tag} is ${quote(key)}`,
   }));
 
-  return combine(parts, {
+  return combine(combination, {
     plan(input, scope, isAsked) {
       const value = tagOf(input);
       const node = find(value);
@@ -132,7 +136,7 @@ export function dispatch<
 }
 
 function readTable(table: unknown): [string, Node][] {
-  // An array or a Map would pass for an empty table, or one keyed by position.
+  // An array or a Map would be read as an empty table, or one keyed by position.
   if (typeof table !== "object" || !table || Symbol.iterator in table) {
     throw misuse("table", "a record of strategies", table);
   }

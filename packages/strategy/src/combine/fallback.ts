@@ -1,28 +1,32 @@
 import { expectFunction } from "@muster/internal";
 import type { Failure, Leaf } from "@muster/result";
-import { verdict } from "../conditions/condition.js";
+import { readAnswer } from "../conditions/condition.js";
 import { exhausted, type ExhaustedError } from "../errors/exhausted-error.js";
 import type { NoStrategyError } from "../errors/no-strategy-error.js";
 import type { Scope } from "../scope/scope.js";
 import { failAfter, isPending, STOPPED, type AnyResult } from "../run/step.js";
-import { readParts, type CombineOptions } from "./combination.js";
-import { group, type Entrant } from "./group.js";
+import { readCombination, type CombineOptions } from "./combination.js";
+import { group, type PlannedMember } from "./group.js";
 import { nodesOf } from "./members.js";
 import type { Combined, DecidedList, ErrorOf, FailureOf, InputOf } from "./members.js";
 import type { IsAsync, Members, OutputOf } from "./members.js";
 
+/** The options of {@link fallback}. */
 export interface FallbackOptions<
   Input,
   Error,
   Async extends boolean = false,
 > extends CombineOptions<Input, Async> {
-  /** Asked after each failure, the last too. A no ends the run with that error. Default: go on. */
+  /**
+   * Asked after each failure, the last too. If it returns false, the run ends with that error. If it
+   * throws, with an `UnexpectedError` that keeps the failures so far. Default: always continue.
+   */
   readonly shouldContinue?: ((error: Error) => boolean) | undefined;
 }
 
 /**
  * Runs the members that apply, in turn, until one succeeds. If none does, it fails with one
- * `ExhaustedError` that holds every failure.
+ * `ExhaustedError` that holds every failure. If none applies, it fails with `NoStrategyError`.
  *
  * @example
  * fallback([carrier, flat], { shouldContinue: (error) => error.name !== "BadAddress" });
@@ -44,12 +48,12 @@ export function fallback<
   | NoStrategyError
   | ("shouldContinue" extends Given ? ErrorOf<M[number]> : never)
 > {
-  const parts = readParts("fallback", nodesOf(members), options);
-  const { name, isAsync } = parts;
+  const combination = readCombination("fallback", nodesOf(members), options);
+  const { name, isAsync } = combination;
   const { shouldContinue = () => true } = (options ?? {}) as FallbackOptions<never, unknown>;
   expectFunction("shouldContinue", shouldContinue);
 
-  /** Notes a member's failure, and gives the run's Result if that member's ends it. */
+  /** Records a member's failure. Gives a Result only if the run ends with this member. */
   function judge(
     result: AnyResult,
     source: string,
@@ -59,32 +63,32 @@ export function fallback<
     if (result.isOk() || (isAsync && scope.aborted())) return result;
     failures.push({ path: [], error: result.error, source });
     try {
-      return verdict("shouldContinue", shouldContinue(result.error)) ? undefined : result;
+      return readAnswer("shouldContinue", shouldContinue(result.error)) ? undefined : result;
     } catch (cause) {
       return failAfter(failures, name, scope, cause);
     }
   }
 
-  function tryInTurn(entrants: readonly Entrant[], input: unknown, scope: Scope): AnyResult {
+  function tryInTurn(planned: readonly PlannedMember[], input: unknown, scope: Scope): AnyResult {
     const failures: Failure[] = [];
-    for (const entrant of entrants) {
-      const ending = judge(entrant.step(input, scope) as AnyResult, entrant.name, scope, failures);
+    for (const member of planned) {
+      const ending = judge(member.step(input, scope) as AnyResult, member.name, scope, failures);
       if (ending) return ending;
     }
     return exhausted(name, failures);
   }
 
   async function awaitInTurn(
-    entrants: readonly Entrant[],
+    planned: readonly PlannedMember[],
     input: unknown,
     scope: Scope,
   ): Promise<AnyResult> {
     const failures: Failure[] = [];
-    for (const entrant of entrants) {
-      const outcome = scope.aborted() ? STOPPED : entrant.step(input, scope);
+    for (const member of planned) {
+      const outcome = scope.aborted() ? STOPPED : member.step(input, scope);
       const ending = judge(
         isPending(outcome) ? await outcome : outcome,
-        entrant.name,
+        member.name,
         scope,
         failures,
       );
@@ -93,5 +97,5 @@ export function fallback<
     return exhausted(name, failures);
   }
 
-  return group(parts, isAsync ? awaitInTurn : tryInTurn);
+  return group(combination, isAsync ? awaitInTurn : tryInTurn);
 }

@@ -3,11 +3,11 @@ import { replaceLog, openLog, type FailureLog } from "../scope/failure-log.js";
 import type { Scope } from "../scope/scope.js";
 import { closeLog, logIfAborted } from "../run/aborted.js";
 import { after, type Outcome, type Step } from "../run/step.js";
-import { combine, type Parts } from "./combination.js";
-import { decline, explainAmong } from "./picking.js";
+import { combine, type Combination } from "./combination.js";
+import { decline, explainAmong } from "./decline.js";
 
-/** A member that applies to the input at hand. */
-export interface Entrant {
+/** A member that applies to this input. */
+export interface PlannedMember {
   readonly name: string;
   readonly step: Step;
 }
@@ -17,36 +17,36 @@ export interface Entrant {
  * @param mayBeEmpty Whether a direct run goes ahead when none does.
  */
 export function group(
-  parts: Parts,
-  run: (entrants: readonly Entrant[], input: unknown, scope: Scope) => Outcome,
+  combination: Combination,
+  run: (planned: readonly PlannedMember[], input: unknown, scope: Scope) => Outcome,
   mayBeEmpty?: boolean,
 ): never {
-  const { name, members: nodes } = parts;
-  const stepOf = (entrants: readonly Entrant[]): Step => {
-    if (!parts.isAsync) return (input, scope) => run(entrants, input, scope);
+  const { name, members: nodes } = combination;
+  const stepOf = (planned: readonly PlannedMember[]): Step => {
+    if (!combination.isAsync) return (input, scope) => run(planned, input, scope);
     return (input, scope) => {
-      if (!scope.failureLog) return run(entrants, input, scope);
+      if (!scope.failureLog) return run(planned, input, scope);
       const log = openLog(scope.failureLog);
-      const logged = entrants.map((entrant) => withLog(log, entrant));
+      const logged = planned.map((member) => withLog(log, member));
       return after(run(logged, input, scope), (result) => closeLog(scope, log, result));
     };
   };
   const always = nodes.flatMap(({ name, fixed }) => (fixed ? [{ name, step: fixed }] : []));
   const fixed = always.length > 0 && always.length === nodes.length ? stepOf(always) : undefined;
 
-  return combine(parts, {
+  return combine(combination, {
     fixed,
     plan(input, scope, isAsked) {
       if (fixed) return fixed;
-      const entrants: Entrant[] = [];
+      const planned: PlannedMember[] = [];
       const members: Explanation[] = [];
       for (const node of nodes) {
         const plan = node.fixed ?? node.plan(input, scope, true);
-        if (typeof plan === "function") entrants.push({ name: node.name, step: plan });
-        else if (!entrants.length) members.push(plan);
+        if (typeof plan === "function") planned.push({ name: node.name, step: plan });
+        else if (!planned.length) members.push(plan);
       }
-      return entrants.length || (mayBeEmpty && !isAsked)
-        ? stepOf(entrants)
+      return planned.length || (mayBeEmpty && !isAsked)
+        ? stepOf(planned)
         : decline(name, members, isAsked);
     },
     explain: (input) => explainAmong(name, nodes, input, true),
@@ -54,7 +54,7 @@ export function group(
 }
 
 /** A member that writes its failure to `outer`, in case the run is aborted or times out. */
-function withLog(outer: FailureLog, { name, step }: Entrant): Entrant {
+function withLog(outer: FailureLog, { name, step }: PlannedMember): PlannedMember {
   return {
     name,
     step(input, scope) {

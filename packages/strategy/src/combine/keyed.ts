@@ -13,7 +13,7 @@ export function expectKeyed(key: unknown, members: readonly Node[]): void {
   }
 }
 
-/** Only a string will do: read as text, every missing id would be one key, on one member. */
+/** Accepts only a string. If converted to text, all missing ids would be one key, on one member. */
 export function keyOf(key: (input: never) => unknown, input: unknown): string {
   const text = key(input as never);
   if (typeof text === "string") return text;

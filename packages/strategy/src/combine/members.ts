@@ -23,10 +23,10 @@ export type OutputOf<S extends Member> = S["~strategy"]["output"];
 /** The errors that any strategy in the union `S` declares. */
 export type ErrorOf<S extends Member> = S["~strategy"]["error"];
 
-/** Everything that a member can fail with, short of an abort. */
+/** Everything that a member can fail with, except an abort. */
 export type FailureOf<S extends Member> = ErrorOf<S> | UnexpectedError;
 
-/** The usual async list, a remote call first, which the compiler then need not search. */
+/** A list whose first member is async. It is the usual case, and saves the compiler a search. */
 type AsyncFirst = { readonly 0: { readonly isAsync: true } };
 
 /** Whether a tuple, or a table with known keys, is sure to hold an async strategy. */
@@ -36,7 +36,7 @@ type HoldsAsync<M> = M extends AsyncFirst
     ? true
     : false;
 
-/** Looks at the numbered places, and then, from the end, at those that follow a spread. */
+/** Looks at the fixed positions, and then, from the end, at the members after a spread. */
 type AsyncInList<M extends readonly unknown[]> =
   | SomeAsync<M, keyof M & `${number}`>
   | (number extends M["length"]
@@ -68,7 +68,7 @@ export type Decided<Async extends boolean> = boolean extends Async
   ? { "this list may turn out empty or all sync: pass { async: true }": never }
   : unknown;
 
-/** The list `M`, unless it may or may not turn out async: the compiler's error then ends in the cure. */
+/** The list `M`, unless it may or may not turn out async: the compiler's error then says what to do. */
 export type DecidedList<M extends Members, Async extends boolean> =
   boolean extends IsAsync<M, M[number], Async>
     ? "a list that may turn out empty or all sync needs the option { async: true }"

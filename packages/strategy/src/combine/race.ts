@@ -1,17 +1,18 @@
 import { expectFunction, expectNumber, startTimer } from "@muster/internal";
 import type { Failure, Leaf } from "@muster/result";
 import type { Err } from "neverthrow";
-import { verdict } from "../conditions/condition.js";
+import { readAnswer } from "../conditions/condition.js";
 import type { AsyncStrategy } from "../define/contract.js";
 import { exhausted, type ExhaustedError } from "../errors/exhausted-error.js";
 import type { NoStrategyError } from "../errors/no-strategy-error.js";
 import { failAfter, type AnyResult } from "../run/step.js";
 import { supervise } from "../run/supervisor.js";
-import { readParts, type CombineOptions } from "./combination.js";
+import { readCombination, type CombineOptions } from "./combination.js";
 import { group } from "./group.js";
 import { nodesOf } from "./members.js";
 import type { ErrorOf, FailureOf, InputOf, Members, OutputOf } from "./members.js";
 
+/** The options of {@link race}. */
 export interface RaceOptions<Input> extends CombineOptions<Input, true> {
   /**
    * How long after one member the next starts, from 0 to `Infinity`. It starts sooner if all so
@@ -20,9 +21,12 @@ export interface RaceOptions<Input> extends CombineOptions<Input, true> {
   readonly staggerMs?: number | undefined;
 }
 
-/** A type apart, so that a value of the type `RaceOptions` adds no error to a race's. */
+/** The options of {@link race} with `shouldContinue`, which adds the members' errors to its own. */
 export interface StoppableRaceOptions<Input, Error> extends RaceOptions<Input> {
-  /** Asked after each failure, the last too. A no ends the race with that error. Default: go on. */
+  /**
+   * Asked after each failure, the last too. If it returns false, the race ends with that error. If it
+   * throws, with an `UnexpectedError` that keeps the failures so far. Default: always continue.
+   */
   readonly shouldContinue?: ((error: Error) => boolean) | undefined;
 }
 
@@ -48,7 +52,7 @@ export function race<
   | NoStrategyError
   | ("shouldContinue" extends Given ? ErrorOf<M[number]> : never)
 > {
-  const parts = readParts("race", nodesOf(members), options);
+  const combination = readCombination("race", nodesOf(members), options);
   const { staggerMs = 0, shouldContinue = () => true } = (options ?? {}) as StoppableRaceOptions<
     never,
     unknown
@@ -56,13 +60,13 @@ export function race<
   expectNumber("staggerMs", staggerMs);
   expectFunction("shouldContinue", shouldContinue);
 
-  return group({ ...parts, isAsync: true }, (entrants, input, scope) =>
+  return group({ ...combination, isAsync: true }, (planned, input, scope) =>
     supervise(scope, (supervisor) => {
       const failures: Failure[] = [];
       let started = 0;
       let failed = 0;
 
-      /** Notes a failure, and gives the race's Result if that failure ends it. */
+      /** Records a failure, and gives the race's Result if that failure ends it. */
       const judge = (
         result: Err<unknown, unknown>,
         index: number,
@@ -70,30 +74,30 @@ export function race<
       ): AnyResult | undefined => {
         failures[index] = { path: [], error: result.error, source };
         try {
-          if (!verdict("shouldContinue", shouldContinue(result.error))) return result;
+          if (!readAnswer("shouldContinue", shouldContinue(result.error))) return result;
         } catch (cause) {
-          return failAfter(failures.filter(Boolean), parts.name, scope, cause);
+          return failAfter(failures.filter(Boolean), combination.name, scope, cause);
         }
-        return ++failed === entrants.length ? exhausted(parts.name, failures) : undefined;
+        return ++failed === planned.length ? exhausted(combination.name, failures) : undefined;
       };
 
       const startNext = (): void => {
         const index = started;
-        const entrant = entrants[index];
+        const member = planned[index];
         // `shouldContinue` may have aborted the run, after which a timer would be left behind.
-        if (!entrant || scope.aborted()) return;
+        if (!member || scope.aborted()) return;
         started++;
-        // The timer comes first, so that it is cleared should this member abort the run.
+        // The timer comes first, so that it is cleared if this member aborts the run.
         if (staggerMs) supervisor.setTrigger(startTimer(staggerMs, startNext));
-        supervisor.start(entrant.step, input, (result) => {
-          const ending = result.isOk() ? result : judge(result, index, entrant.name);
+        supervisor.start(member.step, input, (result) => {
+          const ending = result.isOk() ? result : judge(result, index, member.name);
           if (ending) supervisor.end(ending);
           else if (failed === started) startNext();
         });
       };
 
       if (staggerMs) startNext();
-      else entrants.forEach(startNext);
+      else planned.forEach(startNext);
     }),
   );
 }

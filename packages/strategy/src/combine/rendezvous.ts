@@ -1,13 +1,13 @@
 // Users store what depends on these assignments, so no number in this file may ever change.
-// `test/balance-keys.json` holds them to it.
-import type { Seat } from "./turns.js";
+// `test/balance-keys.json` checks that.
+import type { Weighted } from "./turns.js";
 
 /**
  * Weighted rendezvous hashing: each candidate draws a waiting time from the key and its own name
  * alone, shorter the greater its weight, and the soonest wins. So neither the members' order nor
  * a change to one of them moves a key between two others.
  */
-export function pickByKey<Candidate extends { readonly seat: Seat }>(
+export function pickByKey<Candidate extends { readonly member: Weighted }>(
   candidates: readonly [Candidate, ...Candidate[]],
   key: string,
 ): Candidate {
@@ -15,9 +15,9 @@ export function pickByKey<Candidate extends { readonly seat: Seat }>(
   let winner = candidates[0];
   let soonest = Infinity;
   for (const candidate of candidates) {
-    const { name, weight } = candidate.seat;
+    const { name, weight } = candidate.member;
     const wait = -Math.log((hash(name, seed) + 0.5) / 2 ** 32) / weight;
-    if (wait < soonest || (wait === soonest && name < winner.seat.name)) {
+    if (wait < soonest || (wait === soonest && name < winner.member.name)) {
       winner = candidate;
       soonest = wait;
     }
@@ -25,15 +25,15 @@ export function pickByKey<Candidate extends { readonly seat: Seat }>(
   return winner;
 }
 
-/** 32 bits from UTF-16 code units, stirred after each, so that near keys land far apart. */
+/** 32 bits from UTF-16 code units, mixed after each, so that near keys land far apart. */
 function hash(text: string, seed: number): number {
   let state = seed;
-  for (let index = 0; index < text.length; index++) state = stir(state + text.charCodeAt(index));
-  return stir(state) >>> 0;
+  for (let index = 0; index < text.length; index++) state = mix(state + text.charCodeAt(index));
+  return mix(state) >>> 0;
 }
 
 /** MurmurHash3's finalizer, after a step that keeps 0 from giving 0. */
-function stir(value: number): number {
+function mix(value: number): number {
   let bits = (value + 0x9e3779b9) | 0;
   bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
   bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);

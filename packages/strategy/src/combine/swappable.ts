@@ -1,7 +1,7 @@
 import type { AnyStrategy, AsyncStrategy, Strategy } from "../define/contract.js";
 import { nodeOf, type Node } from "../define/node.js";
-import { combine, readParts, type CombineOptions } from "./combination.js";
-import { decline, explainAmong } from "./picking.js";
+import { combine, readCombination, type CombineOptions } from "./combination.js";
+import { decline, explainAmong } from "./decline.js";
 
 /** A sync strategy whose work can be replaced while the program runs. */
 export interface Swappable<Input, Output, Error = never> extends Strategy<Input, Output, Error> {
@@ -44,11 +44,11 @@ export function swappable<Input, Output, Error = never>(
 export function swappable(initial: unknown, options?: CombineOptions<never, boolean>): unknown {
   let current = initial;
   const held: [Node] = [nodeOf("initial", initial)];
-  const parts = readParts("swappable", held, options);
-  const { name, isAsync } = parts;
+  const combination = readCombination("swappable", held, options);
+  const { name, isAsync } = combination;
 
   return combine(
-    parts,
+    combination,
     {
       plan(input, scope, isAsked) {
         const plan = held[0].plan(input, scope, isAsked);

@@ -1,5 +1,5 @@
-/** A member of a `balance`, as whatever picks among them sees it. */
-export interface Seat {
+/** A member of a `balance`, with its weight. */
+export interface Weighted {
   readonly name: string;
   /** Above 0. */
   readonly weight: number;
@@ -8,20 +8,21 @@ export interface Seat {
 }
 
 /**
- * Smooth weighted turn: each candidate earns its weight, and the richest runs and pays for them
- * all. So weights of 2 and 1 give a, b, a, and a member that sits a turn out saves nothing up.
+ * Smooth weighted round robin. Each candidate's credit grows by its weight. The one with the most
+ * runs, and loses the sum of the weights. So weights of 2 and 1 give a, b, a, and a member that does
+ * not apply gains no credit.
  */
-export function takeTurn<Candidate extends { readonly seat: Seat }>(
+export function takeTurn<Candidate extends { readonly member: Weighted }>(
   candidates: readonly [Candidate, ...Candidate[]],
 ): Candidate {
-  let richest = candidates[0];
+  let next = candidates[0];
   let total = 0;
   for (const candidate of candidates) {
-    const { seat } = candidate;
-    seat.credit += seat.weight;
-    total += seat.weight;
-    if (seat.credit > richest.seat.credit) richest = candidate;
+    const { member } = candidate;
+    member.credit += member.weight;
+    total += member.weight;
+    if (member.credit > next.member.credit) next = candidate;
   }
-  richest.seat.credit -= total;
-  return richest;
+  next.member.credit -= total;
+  return next;
 }

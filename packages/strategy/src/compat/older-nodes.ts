@@ -7,7 +7,8 @@ import { fromOlderScope, toOlderScope, type Translate } from "./older-scopes.js"
 const NODE_1 = /* @__PURE__ */ Symbol.for("muster.strategy.node.1");
 const NODE_2 = /* @__PURE__ */ Symbol.for("muster.strategy.node.2");
 
-type Step = (input: unknown, scope: Scope) => unknown;
+type AnyResult = Result<unknown, unknown>;
+type Step = (input: unknown, scope: Scope) => AnyResult | Promise<AnyResult>;
 
 /** What this file uses of a node. The members that take no scope are the same in every release. */
 interface TakesScopes {
@@ -19,16 +20,7 @@ interface TakesScopes {
 /** The node of a strategy that an older copy made, ready to take our scopes. */
 export function olderNodeOf(strategy: object): TakesScopes | undefined {
   const node = (strategy as { [NODE_1]?: TakesScopes })[NODE_1];
-  return (
-    node &&
-    translateNode(node, toOlderScope, (step) => (input, scope) => {
-      const outcome = step(input, toOlderScope(scope));
-      // After an abort, an older `all` fails with a MultiError of echoes and of empty errors.
-      const drop = (result: Result<unknown, unknown>): unknown =>
-        scope.aborted() ? result.mapErr(() => undefined) : result;
-      return node.members.length && outcome instanceof Promise ? outcome.then(drop) : outcome;
-    })
-  );
+  return node && translateNode(node, toOlderScope, node.members.length > 0);
 }
 
 /** Puts a node where older copies look for it, ready to take their scopes. */
@@ -37,13 +29,15 @@ export function offerToOlderCopies(strategy: object, node: TakesScopes): void {
   Object.defineProperties(strategy, { [NODE_1]: property, [NODE_2]: property });
 }
 
-function translateNode(
-  node: TakesScopes,
-  translate: Translate,
-  translateStep = (step: Step): Step =>
-    (input, scope) =>
-      step(input, translate(scope)),
-): TakesScopes {
+/** @param dropsLate After an abort, an older `all` fails with a list of echoes and empty errors. */
+function translateNode(node: TakesScopes, translate: Translate, dropsLate?: boolean): TakesScopes {
+  const translateStep = (step: Step): Step => {
+    return (input, scope) => {
+      const outcome = step(input, translate(scope));
+      if (!dropsLate || !("then" in outcome)) return outcome;
+      return outcome.then((result) => (scope.aborted() ? result.mapErr(() => undefined) : result));
+    };
+  };
   return {
     ...node,
     fixed: node.fixed && translateStep(node.fixed),

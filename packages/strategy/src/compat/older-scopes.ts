@@ -1,7 +1,5 @@
 // Older releases keep what a scope inherits in a separate object, the frame, under other names.
 // The first release has no frame at all. These functions translate in both directions.
-import type { Cancellation } from "../scope/cancellation.js";
-import type { Listener } from "../scope/event.js";
 import { Scope, type CircuitCheck, type Inherited, type Interceptor } from "../scope/scope.js";
 
 /** Where an older copy looks for the scope of a context that is given to its `run`. */
@@ -17,20 +15,11 @@ interface Frame {
   readonly veto: CircuitCheck["refusal"] | undefined;
 }
 
-/** What older releases use of a scope. */
-interface OlderScope extends Cancellation {
-  readonly onEvent: Listener | undefined;
-  readonly "~frame"?: Frame | undefined;
-  getSignal(): AbortSignal;
-  /** `null` lets the older copy make its own context. */
-  context?: null;
-}
-
 /** Translates a scope for the other copy. Each side's code takes it for a scope of its own. */
 export type Translate = (scope: Scope) => Scope;
 
-export const toOlderScope: Translate = (scope) => {
-  const older: OlderScope = {
+export const toOlderScope: Translate = (scope) =>
+  ({
     onEvent: scope.onEvent,
     // The first release gives this very object to a user's function, which may spread it.
     get signal() {
@@ -38,12 +27,11 @@ export const toOlderScope: Translate = (scope) => {
     },
     getSignal: () => scope.signal,
     aborted: () => scope.aborted(),
-    onAbort: (callback) => scope.onAbort(callback),
+    onAbort: (callback: () => void) => scope.onAbort(callback),
+    // With `null`, the older copy makes a context of its own.
     context: null,
     "~frame": toFrame(scope),
-  };
-  return older as unknown as Scope;
-};
+  }) as unknown as Scope;
 
 export const fromOlderScope: Translate = (older) =>
   new Scope(older, older.onEvent, inheritedFromOlder(older));
@@ -56,14 +44,14 @@ export function toFrame(scope: Scope): Frame {
     clock: scope.stopwatch,
     branch: scope.abandonment,
     interceptor: translated(scope.interceptor, fromOlderScope),
-    veto: scope.circuitCheck?.refusal.bind(scope.circuitCheck),
+    veto: scope.circuitCheck?.refusal,
   };
 }
 
 /** What a run inherits if its options are an older copy's scope, its context or a copy of that. */
 export function inheritedFromOlder(options: object): Inherited | undefined {
   const older = (options as { [OLDER_SCOPE]?: object })[OLDER_SCOPE] ?? options;
-  const { "~frame": frame } = older as OlderScope;
+  const { "~frame": frame } = older as { "~frame"?: Frame };
   return (
     frame && {
       attempt: frame.attempt,

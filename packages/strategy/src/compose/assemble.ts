@@ -7,7 +7,7 @@ import { nodeOf, publish } from "../define/node.js";
 import type { ProtectOptions } from "./policy.js";
 import { protect, unlessFinal, type Untyped } from "./protect.js";
 import type { Kind } from "./read-settings.js";
-import type { Blueprint } from "./read-spec.js";
+import type { CheckedSpec } from "./read-spec.js";
 
 /** A breaker of a spec, with the name of the strategy behind it. */
 export interface NamedCircuit {
@@ -17,17 +17,17 @@ export interface NamedCircuit {
 
 type IsFinal = ProtectOptions["isFinal"];
 
-/** Makes the calls that a spec without mistakes stands for. Gives an async strategy of its own. */
+/** Builds the strategy that a checked spec describes. It is a new object, and always async. */
 export function assemble(
-  root: Blueprint,
+  root: CheckedSpec,
   isFinal: IsFinal,
   onStateChange?: (change: NamedCircuit & CircuitChange) => unknown,
 ): never {
   const circuits: NamedCircuit[] = [];
 
-  function build(blueprint: Blueprint): Untyped {
-    if ("member" in blueprint) return blueprint.member;
-    const { kind, parts, options, policy } = blueprint;
+  function build(checked: CheckedSpec): Untyped {
+    if ("member" in checked) return checked.member;
+    const { kind, parts, options, policy } = checked;
     const combined = combineAs(kind, parts.map(build), options, isFinal);
     if (Object.keys(policy).length === 0) return combined;
     const given: ProtectOptions = policy;
@@ -71,7 +71,7 @@ function combineAs(
   }
 }
 
-/** The same strategy, as what is around it knows it. Its functions' events keep their own names. */
+/** The same strategy under another name. The events of its functions keep their own names. */
 function rename(strategy: Untyped | undefined, given: string | undefined): Untyped {
   const node = nodeOf("use", strategy);
   const name = given ?? node.name;

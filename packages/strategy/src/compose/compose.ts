@@ -30,7 +30,7 @@ export interface Composed<Input, Output, Error = never> extends AsyncStrategy<
   Output,
   ComposedError<Error>
 > {
-  /** Each breaker that the spec asks for, in the spec's order, inner before outer. */
+  /** Each breaker that the spec asks for, in its order, inner before outer. Not those of members. */
   readonly circuits: readonly NamedCircuit[];
 }
 
@@ -67,7 +67,10 @@ export function compose(
   spec: unknown,
   names: readonly string[],
 ): Result<void, MultiError<ValidationError>>;
-/** Composes members that `create` gives. It is asked once for each name in the spec. */
+/**
+ * Composes members that `create` gives. It is asked once for each name in the spec. Its errors join
+ * the mistakes, at the name's path, and so does an `UnexpectedError` if it throws.
+ */
 export function compose<R extends ResultLike>(
   spec: unknown,
   create: ((name: string) => R) & GivesMember<R>,
@@ -77,6 +80,12 @@ export function compose<R extends ResultLike>(
  * Builds an async strategy from plain data, or gives every mistake in that data at its path.
  * A spec is a member's name, or an object with one of `use`, `choose`, `fallback`, `race` and
  * `balance`, beside which may stand `name`, that combination's options and `protect`'s keys.
+ *
+ * - It never throws on a spec. An empty list, `null`, a spec inside itself, and more than 32 levels or
+ *   10,000 nodes are mistakes. `undefined` counts as absent. A number in a string is refused.
+ * - A name that stands twice is one strategy, but each place has its own breaker and limits.
+ * - The spec uses the record's keys. Errors, events and `circuits` use the strategy's own name. `name`
+ *   beside `use` replaces that, except in the events of its function.
  *
  * @example
  * compose({ fallback: [{ use: "eu", timeout: 500 }, "us"] }, { eu, us }); // Ok(strategy)
@@ -95,7 +104,7 @@ export function compose(spec: unknown, members: unknown, options: object = {}): 
   if (onStateChange !== undefined) expectFunction("onStateChange", onStateChange);
 
   const mistakes = new Mistakes();
-  const blueprint = readSpec(spec, lookUp, mistakes);
-  if (!blueprint || mistakes.failures.length > 0) return err(new MultiError(mistakes.failures));
-  return ok(Array.isArray(members) ? undefined : assemble(blueprint, isFinal, onStateChange));
+  const checked = readSpec(spec, lookUp, mistakes);
+  if (!checked || mistakes.failures.length > 0) return err(new MultiError(mistakes.failures));
+  return ok(Array.isArray(members) ? undefined : assemble(checked, isFinal, onStateChange));
 }

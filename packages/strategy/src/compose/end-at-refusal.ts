@@ -1,15 +1,15 @@
 import { MultiError, type Failure } from "@muster/result";
 import { CircuitOpenError } from "../errors/circuit-open-error.js";
 import { OverloadedError } from "../errors/overloaded-error.js";
-import { isStandingRefusal } from "../errors/refusal.js";
+import { isUnavoidableRefusal } from "../errors/refusal.js";
 
-/** What ends a retry whose attempt was refused: that tells what to do, and `earlier` tell why. */
+/** The error that ends a retry whose attempt was refused. The `earlier` failures become its cause. */
 export function endAtRefusal(
   error: unknown,
   attempt: number,
   earlier: readonly Failure[],
 ): Error | undefined {
-  if (!isStandingRefusal(error)) return undefined;
+  if (!isUnavoidableRefusal(error)) return undefined;
   if (earlier.length === 0) return error;
   // The refusal may have a cause already, as one from a `protect` inside this one does.
   const source = `attempt ${attempt}`;

@@ -7,7 +7,7 @@ import type { Mistakes } from "./mistakes.js";
 import type { Untyped } from "./protect.js";
 import { standIn } from "./stand-in.js";
 
-/** Gives the member of that name, or notes why there is none. */
+/** Gives the member of that name, or records why there is none. */
 export type Lookup = (name: string, path: Path, mistakes: Mistakes) => Untyped | undefined;
 
 /** How many of the members an unknown name's help lists. */
@@ -21,7 +21,7 @@ export function lookupIn(members: unknown): Lookup {
     const unbuilt = standIn();
     return among(new Map(members.map((name: string) => [name, unbuilt])));
   }
-  // A Map would pass for an empty record.
+  // A Map would be read as an empty record.
   if (typeof members !== "object" || !members || Symbol.iterator in members) {
     throw misuse("members", "a record of strategies, a function or an array of names", members);
   }

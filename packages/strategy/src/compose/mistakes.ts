@@ -18,9 +18,9 @@ export class Mistakes {
     this.failures.push({ path, error });
   }
 
-  /** Runs one of the package's own argument checks, and keeps what it says. True if it passed. */
-  check(path: Path, expectation: () => unknown): boolean {
-    const message = objectionOf(expectation);
+  /** Runs one of the package's own argument checks, and records its message. True if it passed. */
+  check(path: Path, argumentCheck: () => unknown): boolean {
+    const message = messageFrom(argumentCheck);
     if (message !== undefined) this.add(path, message);
     return message === undefined;
   }
@@ -40,10 +40,10 @@ export class Mistakes {
   }
 }
 
-/** The message with which an argument check refuses, if it does. */
-export function objectionOf(expectation: () => unknown): string | undefined {
+/** The message of the error that an argument check throws, if it throws. */
+export function messageFrom(argumentCheck: () => unknown): string | undefined {
   try {
-    expectation();
+    argumentCheck();
     return undefined;
   } catch (thrown) {
     if (thrown instanceof TypeError || thrown instanceof RangeError) return thrown.message;

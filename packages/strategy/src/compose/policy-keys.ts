@@ -7,7 +7,7 @@ export const IN_CODE = "in code";
 /** The keys of a policy that hold options of their own. */
 export type Section = Exclude<keyof ProtectOptions, "timeout" | "graceMs" | "isFinal">;
 
-/** A value for each option, so that a decorator cannot gain one without this file's knowing. */
+/** A value for each option, so that a new option does not compile until it is listed here. */
 type Sample<Options> = Options extends unknown
   ? { readonly [K in keyof Options]-?: number | boolean | typeof IN_CODE }
   : never;

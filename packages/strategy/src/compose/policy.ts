@@ -13,11 +13,19 @@ export interface ProtectOptions<Error = unknown, Input = unknown> {
   readonly timeout?: number | undefined;
   /** How long to wait for an attempt after its signal has fired, as in `timeout`, which it needs. */
   readonly graceMs?: number | undefined;
+  /** Bounds how many attempts start in a span of time. */
   readonly rateLimit?: RateLimitOptions<Input> | undefined;
+  /** Bounds how many attempts run at once. */
   readonly limit?: LimitOptions | undefined;
+  /** Stops calling a failing server. The strategy then has a `circuit`. */
   readonly circuitBreaker?: CircuitBreakerOptions<Judged<Error>> | undefined;
+  /** Tries again after a failure. */
   readonly retry?: RetryOptions<Judged<Error>> | undefined;
-  /** An error that it accepts comes back bare: it is neither retried nor counted by the breaker. */
+  /**
+   * An error that it accepts is returned as it is, without earlier attempts, which only `onEvent` sees.
+   * It is not retried, and the breaker leaves the call out. `shouldRetry` and `shouldCount` are asked
+   * about the other errors. If it is a type guard, the error type says which errors can be final.
+   */
   readonly isFinal?: ((error: Judged<Error>) => boolean) | undefined;
 }
 
@@ -48,7 +56,7 @@ type Final<E, IsFinal> = IsFinal extends undefined
     ? E
     : Narrowed<E, Guarded<IsFinal>>;
 
-/** The type that a guard vouches for; `never` of any other function. */
+/** The type that a guard checks for; `never` for any other function. */
 type Guarded<F> = F extends (error: infer Asked) => boolean
   ? F extends ((error: Asked) => error is infer Match extends Asked)
     ? Match

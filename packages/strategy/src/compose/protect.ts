@@ -1,5 +1,5 @@
 import { expectFunction, expectNumber } from "@muster/internal";
-import { verdict } from "../conditions/condition.js";
+import { readAnswer } from "../conditions/condition.js";
 import { circuitBreaker } from "../decorate/circuit-breaker.js";
 import type { Circuit } from "../decorate/circuit.js";
 import { retryUnlessRefused } from "../decorate/retry.js";
@@ -21,20 +21,24 @@ export interface Protected<Input, Output, Error = never> extends AsyncStrategy<
   readonly circuit: Circuit;
 }
 
-/** An async strategy that has a `circuit` as surely as `Breaker`, a breaker's options, is there. */
+/** An async strategy with a `circuit`, which is optional if the breaker's options may be absent. */
 type WithCircuit<Breaker, Input, Output, Error> = [Breaker] extends [undefined]
   ? AsyncStrategy<Input, Output, Error>
   : undefined extends Breaker
     ? AsyncStrategy<Input, Output, Error> & { readonly circuit?: Circuit }
     : Protected<Input, Output, Error>;
 
-/** A strategy whose types are the caller's business. */
+/** A strategy whose types the caller has to check. */
 export type Untyped = AnyStrategy<never, unknown, unknown>;
 
 /**
  * Nests the decorators that `policy` names, from the inside out: `timeout`, `rateLimit`, `limit`,
  * `circuitBreaker`, `retry`. An open circuit or a full queue ends the run at once, with any
  * earlier attempts as its error's `cause`. Always async.
+ *
+ * A refusal by one member of a `balance` without `key` is retried, since the next may answer. So is
+ * the `ExhaustedError` of a `fallback` or `race` whose members were all refused. An unknown key, at
+ * either level, is a type error and a `TypeError`.
  *
  * @example
  * const guarded = protect(carrier, { timeout: 500, circuitBreaker: {}, retry: { attempts: 2 } });
@@ -75,7 +79,7 @@ export function protect(strategy: Untyped, policy: ProtectOptions<unknown, never
   return publish({ ...nodeOf("strategy", nested), isAsync: true }, circuit && { circuit });
 }
 
-/** A predicate that says no to a final error, and otherwise what the user's own, `what`, says. */
+/** A predicate that is false for a final error, and otherwise asks the user's `own`, called `what`. */
 export function unlessFinal<Rest extends unknown[]>(
   isFinal: ((error: unknown) => boolean) | undefined,
   what: string,
@@ -83,7 +87,8 @@ export function unlessFinal<Rest extends unknown[]>(
 ): typeof own {
   if (!isFinal) return own;
   if (own !== undefined) expectFunction(what, own);
-  return (error, ...rest) => !verdict("isFinal", isFinal(error)) && (!own || own(error, ...rest));
+  return (error, ...rest) =>
+    !readAnswer("isFinal", isFinal(error)) && (!own || own(error, ...rest));
 }
 
 /** Not the breaker itself, whose `run` would skip the retry. */

@@ -1,6 +1,6 @@
 import { isPlainObject, misuse } from "@muster/internal";
 import type { Path } from "@muster/result";
-import { objectionOf, type Mistakes } from "./mistakes.js";
+import { messageFrom, type Mistakes } from "./mistakes.js";
 import { IN_CODE, SAMPLES, type Section } from "./policy-keys.js";
 import type { ProtectOptions } from "./policy.js";
 import { protect } from "./protect.js";
@@ -45,12 +45,12 @@ export function readSection(
     const policy: ProtectOptions = { [section]: trial };
     return protect(standIn(), policy);
   };
-  const objection = objectionOf(build(options));
-  if (objection === undefined) return options;
+  const message = messageFrom(build(options));
+  if (message === undefined) return options;
   // A decorator stops at its first bad option. Each is tried alone, among good ones, to find all.
   const passed = [...new Set([...Object.keys(options), ...known])].map((key) =>
     mistakes.check([...path, key], build({ ...sample, [key]: options[key] })),
   );
-  if (passed.every(Boolean)) mistakes.add(path, objection);
+  if (passed.every(Boolean)) mistakes.add(path, message);
   return undefined;
 }

@@ -11,7 +11,7 @@ import { standIn } from "./stand-in.js";
 export const KINDS = ["use", "choose", "fallback", "race", "balance"] as const;
 export type Kind = (typeof KINDS)[number];
 
-/** What stands beside a spec's kind, checked and copied. */
+/** The keys of a spec other than its kind, checked and copied. */
 export interface Settings {
   /** For the combination. */
   readonly options: Record<string, unknown>;
@@ -28,7 +28,7 @@ export const OWNERS = new Map<string, readonly Kind[]>([
 
 const CODE_ONLY = ["when", "key", "shouldContinue", "isFinal"];
 
-/** One key of a spec, and what has been learnt of that spec. */
+/** One key of a spec, and what is known about that spec. */
 interface KeyInSpec {
   readonly path: Path;
   /** Absent unless the spec has exactly one. */

@@ -8,17 +8,21 @@ import { KINDS, MOST_NODES, readSetting, type Kind, type Settings } from "./read
 const MOST_LEVELS = 32;
 
 /** A spec as it was read. It can be assembled only if reading it found no mistake. */
-export type Blueprint =
+export type CheckedSpec =
   | { readonly member: Untyped }
-  | (Settings & { readonly kind: Kind; readonly parts: readonly Blueprint[] });
+  | (Settings & { readonly kind: Kind; readonly parts: readonly CheckedSpec[] });
 
-/** Reads a whole spec, once, and notes every mistake in it. Never throws. */
-export function readSpec(root: unknown, lookUp: Lookup, mistakes: Mistakes): Blueprint | undefined {
+/** Reads a whole spec, once, and records every mistake in it. Never throws. */
+export function readSpec(
+  root: unknown,
+  lookUp: Lookup,
+  mistakes: Mistakes,
+): CheckedSpec | undefined {
   const ancestors = new Set<object>();
   // Counts each visit, so that YAML's aliases cannot make a short file take for ever.
   let nodes = 0;
 
-  function read(spec: unknown, path: Path): Blueprint | undefined {
+  function read(spec: unknown, path: Path): CheckedSpec | undefined {
     try {
       if (++nodes > MOST_NODES) mistakes.add(path, "The spec has more than 10,000 nodes");
       else if (ancestors.has(spec as object)) mistakes.add(path, "The spec is inside itself");
@@ -45,14 +49,14 @@ export function readSpec(root: unknown, lookUp: Lookup, mistakes: Mistakes): Blu
     return undefined;
   }
 
-  function readObject(spec: Record<string, unknown>, path: Path): Blueprint | undefined {
+  function readObject(spec: Record<string, unknown>, path: Path): CheckedSpec | undefined {
     const entries = new Map(Object.entries(spec).filter(([, value]) => value !== undefined));
     const kinds = KINDS.filter((key) => entries.has(key));
     const kind = kinds.length === 1 ? kinds[0] : undefined;
     const list = kind && entries.get(kind);
     const count = Array.isArray(list) && list.length > 0 ? list.length : undefined;
     const settings: Settings = { options: {}, policy: {} };
-    let parts: Blueprint[] = [];
+    let parts: CheckedSpec[] = [];
     let isMisspelt = false;
 
     ancestors.add(spec);
@@ -80,8 +84,8 @@ export function readSpec(root: unknown, lookUp: Lookup, mistakes: Mistakes): Blu
     return undefined;
   }
 
-  function readParts(kind: Kind, value: unknown, path: Path): Blueprint[] {
-    const parts: (Blueprint | undefined)[] = [];
+  function readParts(kind: Kind, value: unknown, path: Path): CheckedSpec[] {
+    const parts: (CheckedSpec | undefined)[] = [];
     if (kind === "use") {
       if (nodes <= MOST_NODES) parts.push(read(value, path));
     } else if (!Array.isArray(value)) mistakes.add(path, misuse(kind, "a list", value).message);

@@ -1,7 +1,7 @@
 import { notify, startTimer } from "@muster/internal";
 import { UndoError, type Failure } from "@muster/result";
 import { err } from "neverthrow";
-import { verdict } from "../conditions/condition.js";
+import { readAnswer } from "../conditions/condition.js";
 import { isBlameless } from "../errors/blame.js";
 import { findUnder } from "../errors/find-under.js";
 import { exhausted } from "../errors/exhausted-error.js";
@@ -10,7 +10,7 @@ import type { Scope } from "../scope/scope.js";
 import { closeLog, logIfAborted } from "../run/aborted.js";
 import { failAfter, STOPPED, type AnyResult, type Step } from "../run/step.js";
 import { supervise } from "../run/supervisor.js";
-import type { Ledger } from "./retry-budget.js";
+import type { BudgetAccount } from "./retry-budget.js";
 
 /** What `onRetry` receives. */
 export interface RetryEvent<Error> {
@@ -40,7 +40,7 @@ interface Rules {
   readonly shouldRetry: (error: unknown, attempt: number) => boolean;
   readonly onRetry: (event: RetryEvent<unknown>) => unknown;
   readonly backoff: (error: unknown, attempt: number) => number;
-  readonly budget: Ledger | undefined;
+  readonly budget: BudgetAccount | undefined;
   readonly refusals: Refusals | undefined;
 }
 
@@ -76,7 +76,7 @@ export async function repeat(
       if (refusal) return end(err(refusal));
       if (failures.push({ path: [], error, source }) > MOST_KEPT && attempts === Infinity)
         failures.shift();
-      if (!verdict("shouldRetry", shouldRetry(error, attempt))) return end(result);
+      if (!readAnswer("shouldRetry", shouldRetry(error, attempt))) return end(result);
       if (attempt === attempts) return end(exhausted(name, failures));
       if (findUnder(error, UndoError.is)) return end(exhausted(name, failures, UNDO_FAILED));
       if (refusals?.isCertain()) continue;

@@ -4,7 +4,8 @@ export interface BackoffOptions<Error> {
   /**
    * The wait after the first failure, 0 or more. Default 100.
    * A function gives each wait itself, as for `Retry-After`; `factor` and `jitter` then do nothing.
-   * Where it gives `undefined`, the wait is what it would be without the function.
+   * Where it gives `undefined`, the wait is what it would be without the function. A negative number
+   * means no wait. If it gives `NaN` or throws, the run ends with `UnexpectedError`.
    */
   readonly delayMs?: number | ((error: Error, attempt: number) => number | undefined) | undefined;
   /** What each wait is multiplied by to give the next, 1 or more. Default 2. */

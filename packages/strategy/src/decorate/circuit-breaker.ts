@@ -7,8 +7,8 @@ import { nodeOf, publish } from "../define/node.js";
 import { markBlameless } from "../errors/blame.js";
 import { CircuitOpenError } from "../errors/circuit-open-error.js";
 import { fail, type Step } from "../run/step.js";
+import type { CircuitCheck } from "../scope/scope.js";
 import { decorate } from "./decorator.js";
-import { QueueGuard } from "./queue-guard.js";
 
 /** The options of {@link circuitBreaker}. */
 export interface CircuitBreakerOptions<Error> extends CircuitOptions {
@@ -68,10 +68,15 @@ export function circuitBreaker(
   const { state, admit, refusal, isolate, reset } = createCircuit(options);
   const rules = { name, isAsync, shouldCount, slowMs };
 
-  const refuseWaiter = (): Error =>
-    markBlameless(new CircuitOpenError({ strategy: name, ...refusal() }));
-  const recheckCall = (): Error | undefined => (state() === "closed" ? undefined : refuseWaiter());
-  const recheckProbe = (): Error | undefined => (state() === "open" ? refuseWaiter() : undefined);
+  function checkFor(queues: readonly object[], isProbe: boolean): CircuitCheck {
+    return {
+      refusal: (queue) =>
+        queues.includes(queue) && (isProbe ? state() === "open" : state() !== "closed")
+          ? markBlameless(new CircuitOpenError({ strategy: name, ...refusal() }))
+          : undefined,
+      slots: new Map(queues.map((queue) => [queue, undefined])),
+    };
+  }
 
   const protect = (step: Step): Step => {
     return (input, scope) => {
@@ -79,9 +84,8 @@ export function circuitBreaker(
       if (typeof answer !== "function") {
         return fail(name, scope, new CircuitOpenError({ strategy: name, ...answer }));
       }
-      const guard =
-        queues && new QueueGuard(queues, state() === "closed" ? recheckCall : recheckProbe);
-      return judgeCall(rules, answer, step, input, scope, guard);
+      const check = queues && checkFor(queues, state() !== "closed");
+      return judgeCall(rules, answer, step, input, scope, check);
     };
   };
 

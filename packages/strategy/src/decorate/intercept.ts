@@ -8,9 +8,9 @@ import { decorate } from "./decorator.js";
 
 /** The interceptors of one run. */
 export interface RunInterceptors {
-  /** Stands round the whole run. */
+  /** Runs around the whole run. */
   readonly run?: Around | undefined;
-  /** Stands round each function that the run calls. */
+  /** Runs around each function that the run calls. */
   readonly call?: Around | undefined;
 }
 
@@ -21,8 +21,13 @@ type PerRun<Input> = (input: Input) => RunInterceptors | undefined;
 type Interception<Input> = Around | { readonly perRun: PerRun<Input> };
 
 /**
- * Stands round each call of a strategy's function inside `strategy`, however deep, for tracing or
- * metrics. Unlike `wrap`, it cannot change a call or its Result. Sync if `strategy` is.
+ * Runs around each call of a strategy's function inside `strategy`, however deep, for tracing or
+ * metrics. Unlike `wrap`, it cannot change a call or its Result. Sync if `strategy` is. It gives
+ * a plain strategy, without the original's `state` or `swap`.
+ *
+ * Conditions, wrappers and other callbacks are not intercepted. A strategy that a function runs is, if
+ * it is given the context. To sample, or to keep state for each run, pass `{ perRun }`: it is asked as
+ * each run begins, and gives that run's interceptors, or `undefined` for none.
  *
  * @example
  * intercept(shipping, ({ strategy, attempt }, proceed) => {

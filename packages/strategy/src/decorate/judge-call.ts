@@ -1,14 +1,13 @@
 import { startTimer } from "@muster/internal";
 import { TimeoutError } from "@muster/result";
 import { dueTimeOf } from "../compat/first-release.js";
-import { verdict } from "../conditions/condition.js";
+import { readAnswer } from "../conditions/condition.js";
 import { DEADLINE, isDeadline, isBlameless } from "../errors/blame.js";
 import { Stopwatch } from "../scope/stopwatch.js";
-import type { Scope } from "../scope/scope.js";
+import type { CircuitCheck, Scope } from "../scope/scope.js";
 import { failAfter, STOPPED, whenEnded } from "../run/step.js";
 import type { AnyResult, Outcome, Step } from "../run/step.js";
 import type { Report } from "./circuit.js";
-import type { QueueGuard } from "./queue-guard.js";
 
 /** A breaker's options for judging a call, checked. */
 interface Rules {
@@ -25,7 +24,7 @@ export function judgeCall(
   step: Step,
   input: unknown,
   scope: Scope,
-  circuitCheck: QueueGuard | undefined,
+  circuitCheck: CircuitCheck | undefined,
 ): Outcome {
   const { name, isAsync, shouldCount, slowMs } = rules;
   const stopwatch = new Stopwatch(scope.stopwatch);
@@ -52,7 +51,7 @@ export function judgeCall(
     else if (!(isAsync && scope.aborted())) {
       const { error } = result;
       try {
-        if (!isBlameless(error) && verdict("shouldCount", shouldCount(error))) count(error);
+        if (!isBlameless(error) && readAnswer("shouldCount", shouldCount(error))) count(error);
         else report(undefined);
       } catch (cause) {
         count(error);
@@ -87,7 +86,8 @@ export function judgeCall(
   return whenEnded(step, input, scope.with({ stopwatch, circuitCheck }), (result) => {
     stopWaiting();
     const judged = judge(result);
-    circuitCheck?.releaseSlots();
+    circuitCheck?.slots?.forEach((lease) => lease?.release());
+    circuitCheck?.slots?.clear();
     return judged;
   });
 }

@@ -1,6 +1,7 @@
 import { expectKnownKeys, expectNumber, misuse } from "@muster/internal";
-import { createTally } from "./tally.js";
+import { createWindowCounter } from "./window-counter.js";
 
+/** The options of {@link retryBudget}. */
 export interface RetryBudgetOptions {
   /** How many retries each first attempt earns, 0 or more. Default 0.2. */
   readonly ratio?: number | undefined;
@@ -15,21 +16,22 @@ export interface RetryBudget {
 }
 
 /** The working part of a budget. */
-export interface Ledger {
-  /** Notes a first attempt. */
+export interface BudgetAccount {
+  /** Records a first attempt. */
   readonly earn: () => void;
-  /** Sets a retry aside, if there is one to be had. */
+  /** Reserves a retry, if the budget allows one. */
   readonly reserve: () => boolean;
   /** Ends a reservation: the retry starts now, or never will. */
   readonly settle: (isSpent: boolean) => void;
 }
 
-const LEDGER = /* @__PURE__ */ Symbol.for("muster.strategy.budget.1");
+const ACCOUNT = /* @__PURE__ */ Symbol.for("muster.strategy.budget.1");
 const SECONDS = 10;
 
 /**
  * Keeps retries from multiplying the load on a server that is down. Over the last ten seconds they
- * are at most `ratio` of the first attempts, plus ten times `minPerSecond`.
+ * are at most `ratio` of the first attempts, plus ten times `minPerSecond`. A run that is aborted
+ * while it waits gives its retry back.
  *
  * @example
  * const budget = retryBudget();
@@ -40,11 +42,11 @@ export function retryBudget(options: RetryBudgetOptions = {}): RetryBudget {
   const { ratio = 0.2, minPerSecond = 10 } = options;
   expectNumber("ratio", ratio);
   expectNumber("minPerSecond", minPerSecond);
-  const firsts = createTally(SECONDS * 1000);
-  const retries = createTally(SECONDS * 1000, true);
+  const firsts = createWindowCounter(SECONDS * 1000);
+  const retries = createWindowCounter(SECONDS * 1000, true);
   let reserved = 0;
 
-  const ledger: Ledger = {
+  const account: BudgetAccount = {
     earn: () => firsts.add(performance.now()),
     reserve() {
       const now = performance.now();
@@ -59,11 +61,11 @@ export function retryBudget(options: RetryBudgetOptions = {}): RetryBudget {
       if (isSpent) retries.add(performance.now());
     },
   };
-  return { [LEDGER]: ledger } as unknown as RetryBudget;
+  return { [ACCOUNT]: account } as unknown as RetryBudget;
 }
 
-export function ledgerOf(budget: unknown): Ledger {
-  const ledger = (budget as { [LEDGER]?: Ledger } | null)?.[LEDGER];
-  if (!ledger) throw misuse("budget", "what retryBudget() gives", budget);
-  return ledger;
+export function accountOf(budget: unknown): BudgetAccount {
+  const account = (budget as { [ACCOUNT]?: BudgetAccount } | null)?.[ACCOUNT];
+  if (!account) throw misuse("budget", "what retryBudget() gives", budget);
+  return account;
 }

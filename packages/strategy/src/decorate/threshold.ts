@@ -1,5 +1,5 @@
 import { expectCount, expectNumber } from "@muster/internal";
-import { createTally } from "./tally.js";
+import { createWindowCounter } from "./window-counter.js";
 
 export interface ThresholdOptions {
   /** How many consecutive failures open it, from 1. Default 5; with `failureRate`, no limit. */
@@ -43,8 +43,8 @@ export function readThreshold(options: ThresholdOptions): () => Threshold {
 }
 
 function rate(share: number, windowMs: number, minimumCalls: number): Threshold {
-  const calls = createTally(windowMs);
-  const failures = createTally(windowMs);
+  const calls = createWindowCounter(windowMs);
+  const failures = createWindowCounter(windowMs);
   return (hasFailed) => {
     const now = performance.now();
     calls.add(now);

@@ -6,10 +6,14 @@ import type { Explanation } from "./explanation.js";
 /** What sync and async strategies have in common. */
 export interface BaseStrategy<Input, Output, Error> {
   readonly name: string;
-  /** Who would run for this input, and why. It consults conditions, runs nothing, never throws. */
+  /**
+   * Who applies to this input, and why. It asks conditions, runs nothing and never throws. It lists
+   * every member of a combination, but of a `dispatch` only the one that the tag names.
+   */
   readonly explain: (input: Input) => Explanation;
   /**
-   * A brand that exists only in the type: strategies are made by this package's functions.
+   * A brand that exists only in the type: strategies are made by this package's functions, and
+   * a spread copy is refused as a member.
    * The key is a string because a symbol would differ between the ESM and the CJS types.
    */
   readonly "~strategy": { readonly output: Output; readonly error: Error };

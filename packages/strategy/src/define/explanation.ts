@@ -4,7 +4,7 @@ import { UnexpectedError } from "@muster/result";
 export interface Explanation {
   readonly name: string;
   readonly applies: boolean;
-  /** If it does not apply: the wording of the condition that declined. */
+  /** If it does not apply: the description of the condition that declined. */
   readonly reason?: string;
   /** Of a combination whose own condition holds: each member, in order. */
   readonly members?: readonly Explanation[];
@@ -12,15 +12,15 @@ export interface Explanation {
   readonly error?: UnexpectedError;
 }
 
-/** A combination that declined for its members would have taken what any one of them takes. */
+/** Why a strategy declined. For a combination, that is the conditions of its members, joined by "or". */
 export function reasonOf(declined: Explanation): string {
-  const wordings = ({ reason, members = [] }: Explanation): string[] =>
-    members.length ? members.flatMap(wordings) : [reason ?? "a member"];
-  return [...new Set(wordings(declined))].join(" or ");
+  const descriptions = ({ reason, members = [] }: Explanation): string[] =>
+    members.length ? members.flatMap(descriptions) : [reason ?? "a member"];
+  return [...new Set(descriptions(declined))].join(" or ");
 }
 
-/** Explains a strategy whose condition, worded `wording`, threw `cause`. */
-export function explainThrow(name: string, wording: string, cause: unknown): Explanation {
+/** Explains a strategy whose condition, described as `description`, threw `cause`. */
+export function explainThrow(name: string, description: string, cause: unknown): Explanation {
   const error = new UnexpectedError({ cause });
-  return { name, applies: false, reason: `${wording} (threw)`, error };
+  return { name, applies: false, reason: `${description} (threw)`, error };
 }

@@ -1,29 +1,29 @@
 import { expectFunction, misuse } from "@muster/internal";
 import { offerToOlderCopies, olderNodeOf } from "../compat/older-nodes.js";
-import { verdict, wordingOf, type Predicate } from "../conditions/condition.js";
+import { readAnswer, descriptionOf, type Predicate } from "../conditions/condition.js";
 import type { Runnable } from "../run/enter.js";
 import { createRun } from "../run/run.js";
 import type { Scope } from "../scope/scope.js";
 import type { Step } from "../run/step.js";
 import { explainThrow, type Explanation } from "./explanation.js";
 
-/** A member's answer to whoever picks: the work to do for this input, or why there is none. */
+/** A member's answer to a combination: the work to do for this input, or why there is none. */
 export type Plan = Step | Explanation;
 
 /**
- * The working part of a strategy. A run first walks the nodes, consulting each condition once,
+ * The working part of a strategy. A run first walks the nodes, asking each condition once,
  * and then runs the step that the walk gave.
  */
 export interface Node extends Runnable {
   /** Its work, if that is the same for every input and it always applies: no walk is needed. */
   readonly fixed?: Step | undefined;
   /**
-   * @param isAsked Whether a picker asks, in which case its own condition counts and it may
+   * @param isAsked Whether a combination asks, in which case its own condition counts and it may
    * decline. For a direct run it always gives a step.
    */
   readonly plan: (input: unknown, scope: Scope, isAsked: boolean) => Plan;
   readonly explain: (input: unknown) => Explanation;
-  /** The queues of the limits that it begins with, whose refusals therefore come out of it bare. */
+  /** The queues of its outermost limits. An error from one of them comes out of it unchanged. */
   readonly queues?: readonly object[] | undefined;
   /** What it is made of, at present. */
   readonly members: readonly Node[];
@@ -41,7 +41,7 @@ export function nodeOf(what: string, strategy: unknown): Node {
 }
 
 /**
- * Gives a node its public face. Nodes carry no types, so this is the one cast: each function that
+ * Makes the public strategy for a node. Nodes carry no types, so this is the one cast: each function that
  * builds a node states in its signature what that node takes and gives.
  */
 export function publish(node: Node, extras: object = {}): never {
@@ -60,9 +60,9 @@ export function guard(node: Node, when: Predicate<never> | undefined): Node {
   if (when === undefined) return node;
   expectFunction("when", when);
   const { name, fixed } = node;
-  const reason = wordingOf(when);
+  const reason = descriptionOf(when);
   const declined = { name, applies: false, reason };
-  const holds = (input: unknown): boolean => verdict(reason, when(input as never));
+  const holds = (input: unknown): boolean => readAnswer(reason, when(input as never));
   return {
     ...node,
     fixed: undefined,

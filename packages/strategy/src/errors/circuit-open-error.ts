@@ -2,6 +2,7 @@ import { defineError } from "@muster/result";
 
 type CircuitOpen = {
   strategy: string;
+  /** While a probe is under way, or the circuit is held open, this is `resetMs`. */
   retryAfterMs: number;
   /** Present if `isolate()` holds it open. */
   isolated?: true;

@@ -5,7 +5,7 @@ const SHOWN = 5;
 
 type NoStrategy = {
   strategy: string;
-  /** Each member, with the wording of the condition that the input did not meet. */
+  /** Each member, with the description of the condition that the input did not meet. */
   declined: readonly { name: string; reason: string }[];
   /** From `dispatch`: the tag's name and the value that has no member, as text. */
   unknownTag?: string;

@@ -5,11 +5,11 @@ import { OverloadedError } from "./overloaded-error.js";
 const AVOIDABLE = /* @__PURE__ */ Symbol.for("muster.strategy.avoidable");
 
 /** Whether an error is a refusal that another attempt would only meet again. */
-export function isStandingRefusal(error: unknown): error is CircuitOpenError | OverloadedError {
+export function isUnavoidableRefusal(error: unknown): error is CircuitOpenError | OverloadedError {
   return (CircuitOpenError.is(error) || OverloadedError.is(error)) && !hasBrand(error, AVOIDABLE);
 }
 
-/** Notes of a refusal that another attempt may go elsewhere. Any other error is left alone. */
+/** Marks a refusal after which another attempt may reach another member. Any other error is left alone. */
 export function markAvoidable(error: unknown): void {
-  if (isStandingRefusal(error)) Reflect.defineProperty(error, AVOIDABLE, { value: true });
+  if (isUnavoidableRefusal(error)) Reflect.defineProperty(error, AVOIDABLE, { value: true });
 }

@@ -59,7 +59,7 @@ export class SharedCall implements QueueObserver {
     });
   }
 
-  /** A first caller that has left took its listener along, so the next that has one is told. */
+  /** After the first caller has left, the failure is reported to the next caller with a listener. */
   #reportToNextCaller(name: string, error: unknown): void {
     const next = [...this.#callers].find(({ scope }) => scope.onEvent);
     if (next) fail(name, next.scope, error);

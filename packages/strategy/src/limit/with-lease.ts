@@ -15,7 +15,9 @@ export function withLease(
   queue?: object,
 ): Promise<AnyResult> {
   const lease = new Lease(scope.lease, onFree);
-  if (queue) scope.circuitCheck?.keepSlot?.(queue, lease);
+  const slots = scope.circuitCheck?.slots;
+  // A second slot in one limit belongs to a nested run, which must be able to give it back.
+  if (queue && slots?.has(queue) && !slots.get(queue)) slots.set(queue, lease.retain());
   const outcome = launch(step, input, scope.with({ lease }));
   const release = lease.release.bind(lease);
   // Attached first, so that the slot is free before any other code sees the Result.

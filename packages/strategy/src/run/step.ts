@@ -9,12 +9,12 @@ export type AnyResult = Result<unknown, unknown>;
 export type Outcome = AnyResult | Promise<AnyResult>;
 
 /**
- * Work whose conditions have been consulted. It fails by value, and gives a promise only if its
+ * Work whose conditions have been asked. It returns its failures, and gives a promise only if its
  * strategy is async. An async step is never started in a scope that is already aborted.
  */
 export type Step = (input: unknown, scope: Scope) => Outcome;
 
-/** How a step gives up after an abort. No user sees it: `enter` puts an AbortError in its place. */
+/** How a step gives up after an abort. No user sees it: an AbortError takes its place. */
 export const STOPPED: AnyResult = /* @__PURE__ */ err(undefined);
 
 export function isPending(outcome: Outcome): outcome is Promise<AnyResult> {
@@ -27,8 +27,8 @@ export function after(outcome: Outcome, next: (result: AnyResult) => Outcome): O
 }
 
 /**
- * Starts a step, and never throws. Steps fail by value, but the engine can throw, as on a stack
- * overflow, and whoever holds a slot or a timer must hear of that too.
+ * Starts a step, and never throws. Steps return their failures, but the engine can throw, as on a stack
+ * overflow, and whoever holds a slot or a timer must learn of that too.
  */
 export function launch(step: Step, input: unknown, scope: Scope): Promise<AnyResult> {
   try {
@@ -38,7 +38,7 @@ export function launch(step: Step, input: unknown, scope: Scope): Promise<AnyRes
   }
 }
 
-/** Runs a step and goes on later, come what may. */
+/** Runs a step, and calls `next` later, even if the step throws or rejects. */
 export function whenEnded<T>(
   step: Step,
   input: unknown,
@@ -52,7 +52,7 @@ export function unexpected(cause: unknown): AnyResult {
   return err(new UnexpectedError({ cause }));
 }
 
-/** Fails with an error that no strategy's function gave, so that `onEvent` has yet to hear of it. */
+/** Fails with an error that no strategy's function gave, and so reports it to `onEvent`. */
 export function fail(strategy: string, scope: Scope, error: unknown): AnyResult {
   scope.onEvent?.({ type: "failure", strategy, ...attemptIn(scope), error });
   return err(error);

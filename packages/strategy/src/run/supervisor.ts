@@ -87,7 +87,7 @@ export class Supervisor {
    *
    * @param outerGrace The grace period of a `timeout` outside, which replaces its own.
    */
-  stop(reason: unknown, giveUp: () => void, outerGrace?: Pick<Cancellation, "onAbort">): void {
+  stop(reason: unknown, giveUp: () => void, outerGrace?: Cancellation): void {
     if (this.#stopping && !outerGrace) return;
     const stopping = (this.#stopping ??= { reason, giveUp });
     if (!this.#children.size || (!outerGrace && !this.#graceMs)) return stopping.giveUp();

@@ -19,51 +19,46 @@ export interface RunContext {
 /** Runs around the function of the strategy `name`, and returns what `work` returned. */
 export type Interceptor = <T>(name: string, isAsync: boolean, scope: Scope, work: () => T) => T;
 
-/** What a limit asks of the breaker around it, so that its queue is not sent to a dead server. */
+/** How a breaker stops a call that it admitted, but that then waited in a limit directly inside it. */
 export interface CircuitCheck {
   /** Gives an error if the circuit opened while the run waited in `queue`. */
-  refusal(queue: object): Error | undefined;
-  /** Keeps a slot taken until the breaker has judged the call, which may open the circuit. */
-  keepSlot?(queue: object, lease: Lease): void;
+  readonly refusal: (queue: object) => Error | undefined;
+  /**
+   * The call's slot in each of those limits, once it has one. The breaker releases them when it has
+   * judged the call, so that the next run in the queue finds the circuit open.
+   */
+  readonly slots?: Map<object, Lease | undefined>;
 }
 
 /** What the layers around some work pass down to it. Each member comes from the nearest layer. */
-export interface Inherited {
-  /** From `retry`: the number of the attempt. */
-  readonly attempt?: number | undefined;
-  /** Where to record failures, for an abort to report. Absent if nothing could abort the work. */
-  readonly failureLog?: FailureLog | undefined;
-  /** From `limit` and `perKey`: keeps their slots taken. */
-  readonly lease?: Lease | undefined;
-  /** From `timeout` and `circuitBreaker`, which do not blame a server for time in our queues. */
-  readonly stopwatch?: QueueObserver | undefined;
-  /** From `timeout`, `race` and `share`: aborts when nobody waits for the work any longer. */
-  readonly abandonment?: Omit<Cancellation, "signal"> | undefined;
-  /** From `intercept`. */
-  readonly interceptor?: Interceptor | undefined;
-  /** From `circuitBreaker`, for the limits directly inside it. */
-  readonly circuitCheck?: CircuitCheck | undefined;
-}
+export type Inherited = Partial<Omit<Scope, "onEvent" | "cancellation" | "context">>;
 
 /**
  * All that one part of a run knows about the layers around it. A layer that has something to pass
  * down makes a new scope for the work inside it. Other copies of the package use our scopes, so a
  * change to the members needs a new version of the symbols in `context.ts` and `node.ts`.
  */
-export class Scope implements Inherited, RunContext {
-  // Declared and assigned, not defined as fields, which would double the time of a sync run.
+export class Scope implements RunContext {
+  // Declared and assigned, not defined as fields, which V8 initialises in a call of their own.
   declare readonly onEvent: Listener | undefined;
   /** Absent only in a sync run without options. */
   declare cancellation: Cancellation | undefined;
   /** Set by `contextOf`. */
   declare context: RunContext | undefined;
-  declare readonly attempt: Inherited["attempt"];
-  declare readonly failureLog: Inherited["failureLog"];
-  declare readonly lease: Inherited["lease"];
-  declare readonly stopwatch: Inherited["stopwatch"];
-  declare readonly abandonment: Inherited["abandonment"];
-  declare readonly interceptor: Inherited["interceptor"];
-  declare readonly circuitCheck: Inherited["circuitCheck"];
+  /** From `retry`: the number of the attempt. */
+  declare readonly attempt: number | undefined;
+  /** Where to record failures, for an abort to report. Absent if nothing could abort the work. */
+  declare readonly failureLog: FailureLog | undefined;
+  /** From `limit` and `perKey`: keeps their slots taken. */
+  declare readonly lease: Lease | undefined;
+  /** From `timeout` and `circuitBreaker`, which do not blame a server for time in our queues. */
+  declare readonly stopwatch: QueueObserver | undefined;
+  /** From `timeout`, `race` and `share`: aborts when nobody waits for the work any longer. */
+  declare readonly abandonment: Cancellation | undefined;
+  /** From `intercept`. */
+  declare readonly interceptor: Interceptor | undefined;
+  /** From `circuitBreaker`. */
+  declare readonly circuitCheck: CircuitCheck | undefined;
 
   constructor(
     cancellation?: Cancellation,

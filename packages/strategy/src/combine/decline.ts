@@ -3,7 +3,7 @@ import { reasonOf, type Explanation } from "../define/explanation.js";
 import type { Node, Plan } from "../define/node.js";
 import { NoStrategyError } from "../errors/no-strategy-error.js";
 
-/** The plan of a combination none of whose members applies: passed over, or failing if it is run. */
+/** The plan of a combination none of whose members applies: it is skipped, or fails if run directly. */
 export function decline(
   name: string,
   members: readonly Explanation[],
@@ -32,6 +32,6 @@ export function explainAmong(
     members.find((member) => member.applies || member.error);
   if (decider?.applies) return { name, applies: true, members };
   const declined = { name, applies: false, members };
-  // What a member that threw says, its reason and its error, goes for the combination too.
+  // If a member's condition threw, the combination gets that member's reason and error.
   return { ...(decider ?? { reason: reasonOf(declined) }), ...declined };
 }

@@ -1,5 +1,5 @@
 /** Counts what happened in the last so many milliseconds. Times are `performance.now()`'s. */
-export interface Tally {
+export interface WindowCounter {
   readonly add: (now: number, amount?: number) => void;
   readonly count: (now: number) => number;
 }
@@ -8,15 +8,15 @@ export interface Tally {
 const SLICES = 100;
 
 /**
- * @param errsHigh A slice is forgotten whole: by default with its first entry, so that nothing
+ * @param roundsUp A slice is forgotten whole: by default with its first entry, so that nothing
  * older than the window counts, and otherwise with its last, so that nothing younger is missed.
  */
-export function createTally(windowMs: number, errsHigh?: boolean): Tally {
+export function createWindowCounter(windowMs: number, roundsUp?: boolean): WindowCounter {
   const slices: { first: number; last: number; sum: number }[] = [];
   let total = 0;
 
   const count = (now: number): number => {
-    for (let old; (old = slices[0]) && (errsHigh ? old.last : old.first) <= now - windowMs;) {
+    for (let old; (old = slices[0]) && (roundsUp ? old.last : old.first) <= now - windowMs;) {
       total -= old.sum;
       slices.shift();
     }
