@@ -83,7 +83,7 @@ it.each<[string, (s: Subject) => Subject]>([
 
 it("lets a function make nested runs, one after another, through the limit that it is in", async () => {
   const crawl = asyncStrategy("crawl", async (depth: unknown, context) => {
-    for (let n = 0; depth && n < 3; n++) await limited.run(0, context);
+    for (let n = 0; depth && n < 3; n++) expect(await limited.run(0, context)).toEqual(ok(0));
     return ok(depth);
   });
   const limited: Subject = limit(crawl, { concurrency: 2 });

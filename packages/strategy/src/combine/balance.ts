@@ -5,10 +5,10 @@ import type { NoStrategyError } from "../errors/no-strategy-error.js";
 import { markAvoidable } from "../errors/refusal.js";
 import { after, failUnexpectedly, type AnyResult, type Step } from "../run/step.js";
 import { combine, readCombination, type CombineOptions } from "./combination.js";
+import { decline, explainAmong } from "./decline.js";
 import { expectKeyed, keyOf } from "./keyed.js";
 import { nodesOf, type Members } from "./members.js";
 import type { Combined, DecidedList, ErrorOf, InputOf, IsAsync, OutputOf } from "./members.js";
-import { decline, explainAmong } from "./decline.js";
 import { pickByKey } from "./rendezvous.js";
 import { takeTurn, type Weighted } from "./turns.js";
 import { expectOneEach, expectWeight } from "./weights.js";
@@ -60,13 +60,11 @@ export function balance<M extends Members, Async extends boolean = false>(
 > {
   expectKnownKeys("balance", options, ["weights", "key", "name", "when", "async"]);
   const combination = readCombination("balance", nodesOf(members), options);
-  const { name } = combination;
-  const { key, weights = combination.members.map(() => 1) } = options;
-  expectOneEach(weights, combination.members.length);
-  if (key !== undefined) expectKeyed(key, combination.members);
-  const weighted = combination.members.map((node, index) =>
-    withWeight(node, weights[index], index),
-  );
+  const { name, members: nodes } = combination;
+  const { key, weights = nodes.map(() => 1) } = options;
+  expectOneEach(weights, nodes.length);
+  if (key !== undefined) expectKeyed(key, nodes);
+  const weighted = nodes.map((node, index) => withWeight(node, weights[index], index));
 
   const stepAmong = (candidates: readonly [Candidate, ...Candidate[]]): Step => {
     if (!key) {
@@ -109,11 +107,8 @@ function withWeight(node: Node, weight: unknown, index: number): Weighted & Node
   expectWeight(`weights[${index}]`, weight);
   const member = { ...node, weight, credit: 0 };
   if (weight > 0) return member;
-  const unused = (): Explanation => ({
-    name: node.name,
-    applies: false,
-    reason: "a weight above 0",
-  });
+  const { name } = node;
+  const unused = (): Explanation => ({ name, applies: false, reason: "a weight above 0" });
   return { ...member, fixed: undefined, plan: unused, explain: unused };
 }
 

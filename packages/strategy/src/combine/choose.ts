@@ -1,9 +1,9 @@
 import type { Explanation } from "../define/explanation.js";
 import type { NoStrategyError } from "../errors/no-strategy-error.js";
 import { combine, readCombination, type CombineOptions } from "./combination.js";
+import { decline, explainAmong } from "./decline.js";
 import { nodesOf, type Members } from "./members.js";
 import type { Combined, DecidedList, ErrorOf, InputOf, IsAsync, OutputOf } from "./members.js";
-import { decline, explainAmong } from "./decline.js";
 
 /**
  * Runs the first member that applies, and gives its Result. Later members are not asked.

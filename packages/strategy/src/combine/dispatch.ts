@@ -7,8 +7,8 @@ import { nodeOf, type Node } from "../define/node.js";
 import type { NoStrategyError } from "../errors/no-strategy-error.js";
 import type { RunOptions } from "../run/run.js";
 import { combine, readCombination, type CombineOptions } from "./combination.js";
-import type { Decided, ErrorOf, FailureOf, InputOf, IsAsync, Member, OutputOf } from "./members.js";
 import { decline, explainAmong } from "./decline.js";
+import type { Decided, ErrorOf, FailureOf, InputOf, IsAsync, Member, OutputOf } from "./members.js";
 import { quote } from "./quote.js";
 
 /** The union of a table's strategies. */

@@ -1,8 +1,8 @@
 import type { Explanation } from "../define/explanation.js";
-import { replaceLog, openLog, type FailureLog } from "../scope/failure-log.js";
-import type { Scope } from "../scope/scope.js";
 import { closeLog, logIfAborted } from "../run/aborted.js";
 import { after, type Outcome, type Step } from "../run/step.js";
+import { replaceLog, openLog, type FailureLog } from "../scope/failure-log.js";
+import type { Scope } from "../scope/scope.js";
 import { combine, type Combination } from "./combination.js";
 import { decline, explainAmong } from "./decline.js";
 

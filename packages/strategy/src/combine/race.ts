@@ -61,7 +61,7 @@ export function race<
   expectFunction("shouldContinue", shouldContinue);
 
   return group({ ...combination, isAsync: true }, (planned, input, scope) =>
-    supervise(scope, (supervisor) => {
+    supervise(scope, 0, (supervisor) => {
       const failures: Failure[] = [];
       let started = 0;
       let failed = 0;

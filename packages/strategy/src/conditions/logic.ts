@@ -1,11 +1,6 @@
 import { expectFunction } from "@muster/internal";
-import {
-  condition,
-  readAnswer,
-  descriptionOf,
-  type Condition,
-  type Predicate,
-} from "./condition.js";
+import { condition, descriptionOf, readAnswer } from "./condition.js";
+import type { Condition, Predicate } from "./condition.js";
 
 /** Marks the description of `and` and `or`, which needs brackets inside another. */
 const COMPOUND = /* @__PURE__ */ Symbol.for("muster.strategy.compound");

@@ -1,9 +1,9 @@
 import { ignoreRejection, notify } from "@muster/internal";
 import { isDeadline } from "../errors/blame.js";
 import { abortErrorOf } from "../run/aborted.js";
+import { after, STOPPED, unexpected, type AnyResult, type Outcome } from "../run/step.js";
 import { GRACE } from "../scope/cancellation.js";
 import type { Scope } from "../scope/scope.js";
-import { after, STOPPED, unexpected, type AnyResult, type Outcome } from "../run/step.js";
 
 /** What is about to be called. */
 export interface Call {

@@ -3,13 +3,13 @@ import { UndoError, type Failure } from "@muster/result";
 import { err } from "neverthrow";
 import { readAnswer } from "../conditions/condition.js";
 import { isBlameless } from "../errors/blame.js";
-import { findUnder } from "../errors/find-under.js";
 import { exhausted } from "../errors/exhausted-error.js";
-import { removeLog, openLog } from "../scope/failure-log.js";
-import type { Scope } from "../scope/scope.js";
+import { findUnder } from "../errors/find-under.js";
 import { closeLog, logIfAborted } from "../run/aborted.js";
 import { failAfter, STOPPED, type AnyResult, type Step } from "../run/step.js";
 import { supervise } from "../run/supervisor.js";
+import { removeLog, openLog } from "../scope/failure-log.js";
+import type { Scope } from "../scope/scope.js";
 import type { BudgetAccount } from "./retry-budget.js";
 
 /** What `onRetry` receives. */
@@ -104,7 +104,9 @@ async function pause(
   const stopwatch = isBlameless(error) ? scope.stopwatch : undefined;
   stopwatch?.queue(1);
   // Even 0 ms takes a timer, so that a retry cannot starve the event loop.
-  await supervise(scope, (wait) => wait.setTrigger(startTimer(delayMs, () => wait.end(STOPPED))));
+  await supervise(scope, 0, (wait) =>
+    wait.setTrigger(startTimer(delayMs, () => wait.end(STOPPED))),
+  );
   stopwatch?.queue(-1);
   budget?.settle(!scope.aborted());
   return true;

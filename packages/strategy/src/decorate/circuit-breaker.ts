@@ -1,14 +1,14 @@
 import { expectFunction, expectNumber, expectObject } from "@muster/internal";
 import type { UnexpectedError } from "@muster/result";
-import { createCircuit, type Circuit, type CircuitOptions } from "./circuit.js";
-import { judgeCall } from "./judge-call.js";
 import type { AnyStrategy, AsyncStrategy, Strategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
 import { markBlameless } from "../errors/blame.js";
 import { CircuitOpenError } from "../errors/circuit-open-error.js";
 import { fail, type Step } from "../run/step.js";
 import type { CircuitCheck } from "../scope/scope.js";
+import { createCircuit, type Circuit, type CircuitOptions } from "./circuit.js";
 import { decorate } from "./decorator.js";
+import { judgeCall } from "./judge-call.js";
 
 /** The options of {@link circuitBreaker}. */
 export interface CircuitBreakerOptions<Error> extends CircuitOptions {

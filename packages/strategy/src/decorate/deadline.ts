@@ -28,41 +28,37 @@ export function stoppable(
   graceMs = 0,
 ): Step {
   return (input, scope) =>
-    supervise(
-      scope,
-      (supervisor) => {
-        const failureLog = openLog(scope.failureLog);
-        const stopwatch = new Stopwatch(scope.stopwatch);
-        let hasStarted = false;
+    supervise(scope, graceMs, (supervisor) => {
+      const failureLog = openLog(scope.failureLog);
+      const stopwatch = new Stopwatch(scope.stopwatch);
+      let hasStarted = false;
 
-        const end = (result: AnyResult, error?: TimeoutError): void => {
-          removeLog(scope.failureLog, failureLog);
-          supervisor.end(result, error && { strategy, ...attemptIn(scope), error });
-        };
-        const timeOut: Stopper["timeOut"] = (ms, dueAt, options) => {
-          const isBlameless = !hasStarted || !stopwatch.hadHalfOf(ms, dueAt);
-          const makeError = (): TimeoutError => {
-            const error = markDeadline(new TimeoutError({ ms }, options), dueAt);
-            failureLog.addTo?.(error);
-            return isBlameless ? markBlameless(error) : error;
-          };
-          const reason = makeError();
-          supervisor.stop(reason, () => {
-            // A failure in the grace period may have `reason` as its cause, so another error keeps it.
-            const error = graceMs ? makeError() : reason;
-            end(err(error), error);
-          });
-        };
-        const abort: Stopper["abort"] = (reason) => {
-          const error = new AbortError({ cause: reason });
+      const end = (result: AnyResult, error?: TimeoutError): void => {
+        removeLog(scope.failureLog, failureLog);
+        supervisor.end(result, error && { strategy, ...attemptIn(scope), error });
+      };
+      const timeOut: Stopper["timeOut"] = (ms, dueAt, options) => {
+        const isBlameless = !hasStarted || !stopwatch.hadHalfOf(ms, dueAt);
+        const makeError = (): TimeoutError => {
+          const error = markDeadline(new TimeoutError({ ms }, options), dueAt);
           failureLog.addTo?.(error);
-          supervisor.stop(reason, () => end(err(error)));
+          return isBlameless ? markBlameless(error) : error;
         };
+        const reason = makeError();
+        supervisor.stop(reason, () => {
+          // A failure in the grace period may have `reason` as its cause, so another error keeps it.
+          const error = graceMs ? makeError() : reason;
+          end(err(error), error);
+        });
+      };
+      const abort: Stopper["abort"] = (reason) => {
+        const error = new AbortError({ cause: reason });
+        failureLog.addTo?.(error);
+        supervisor.stop(reason, () => end(err(error)));
+      };
 
-        supervisor.setTrigger(arm({ startedAt: stopwatch.startedAt, timeOut, abort }));
-        hasStarted = true;
-        supervisor.start(step, input, end, { failureLog, stopwatch });
-      },
-      graceMs,
-    );
+      supervisor.setTrigger(arm({ startedAt: stopwatch.startedAt, timeOut, abort }));
+      hasStarted = true;
+      supervisor.start(step, input, end, { failureLog, stopwatch });
+    });
 }

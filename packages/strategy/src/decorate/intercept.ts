@@ -1,9 +1,9 @@
 import { expectFunction, expectKnownKeys, ignoreRejection, misuse } from "@muster/internal";
 import type { AnyStrategy, AsyncStrategy, Strategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
-import { runAround, type Around } from "./around.js";
-import type { Interceptor, Scope } from "../scope/scope.js";
 import { unexpected, type Outcome, type Step } from "../run/step.js";
+import type { Interceptor, Scope } from "../scope/scope.js";
+import { runAround, type Around } from "./around.js";
 import { decorate } from "./decorator.js";
 
 /** The interceptors of one run. */

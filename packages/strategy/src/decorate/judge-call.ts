@@ -3,10 +3,10 @@ import { TimeoutError } from "@muster/result";
 import { dueTimeOf } from "../compat/first-release.js";
 import { readAnswer } from "../conditions/condition.js";
 import { DEADLINE, isDeadline, isBlameless } from "../errors/blame.js";
-import { Stopwatch } from "../scope/stopwatch.js";
-import type { CircuitCheck, Scope } from "../scope/scope.js";
 import { failAfter, STOPPED, whenEnded } from "../run/step.js";
 import type { AnyResult, Outcome, Step } from "../run/step.js";
+import type { CircuitCheck, Scope } from "../scope/scope.js";
+import { Stopwatch } from "../scope/stopwatch.js";
 import type { Report } from "./circuit.js";
 
 /** A breaker's options for judging a call, checked. */

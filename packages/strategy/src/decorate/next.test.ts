@@ -157,7 +157,7 @@ describe("a wrapper's OverloadedError", () => {
     ["deserialized", () => wrapAsync(good("a"), () => err(received())), "open"],
   ])("is counted only if it may come from a server: %s", async (_how, make, state) => {
     const breaker = circuitBreaker(make(), touchy);
-    const result = await breaker.run(1 as never);
+    const result = await breaker.run(1);
     expect([OverloadedError.is(errorOf(result)), breaker.state]).toEqual([true, state]);
   });
 

@@ -57,13 +57,12 @@ function untilAborted(name: string, step: Step, signal: AbortSignal): Step {
   return stoppable(name, step, ({ startedAt, timeOut, abort }) => {
     const stop = (): void => {
       const reason: unknown = signal.reason;
-      if (!isTimeoutReason(reason)) return abort(reason);
       const now = performance.now();
       const ms = TimeoutError.is(reason) ? reason.data.ms : Math.round(now - startedAt);
-      timeOut(ms, now, { cause: reason });
+      if (isTimeoutReason(reason)) timeOut(ms, now, { cause: reason });
+      else abort(reason);
     };
-    if (!signal.aborted) return onAbort(signal, stop);
-    stop();
-    return undefined;
+    if (signal.aborted) stop();
+    return signal.aborted ? undefined : onAbort(signal, stop);
   });
 }

@@ -8,9 +8,9 @@ import { markBlameless } from "../errors/blame.js";
 import { isMadeHere } from "../errors/overloaded-error.js";
 import { calling } from "../run/call.js";
 import { planAndRun } from "../run/enter.js";
-import type { RunContext } from "../scope/scope.js";
 import { after, fail, type AnyResult, type Step } from "../run/step.js";
 import { enableLog } from "../scope/failure-log.js";
+import type { RunContext } from "../scope/scope.js";
 import { decorate } from "./decorator.js";
 import { callNext, type Next } from "./next.js";
 

@@ -3,8 +3,8 @@ import { offerToOlderCopies, olderNodeOf } from "../compat/older-nodes.js";
 import { readAnswer, descriptionOf, type Predicate } from "../conditions/condition.js";
 import type { Runnable } from "../run/enter.js";
 import { createRun } from "../run/run.js";
-import type { Scope } from "../scope/scope.js";
 import type { Step } from "../run/step.js";
+import type { Scope } from "../scope/scope.js";
 import { explainThrow, type Explanation } from "./explanation.js";
 
 /** A member's answer to a combination: the work to do for this input, or why there is none. */

@@ -3,27 +3,15 @@ import { decorate } from "../decorate/decorator.js";
 import type { AnyStrategy, AsyncStrategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
 import type { OverloadedError } from "../errors/overloaded-error.js";
-import type { Scope } from "../scope/scope.js";
 import { STOPPED, type AnyResult, type Outcome, type Step } from "../run/step.js";
+import type { Scope } from "../scope/scope.js";
+import { Queue, type QueueOptions } from "./queue.js";
 import { withLease } from "./with-lease.js";
-import { Queue, type QueueOptions, Waiter } from "./queue.js";
 
 /** The options of {@link limit}. */
 export interface LimitOptions extends QueueOptions {
   /** How many runs may be under way at once: a whole number from 1. */
   readonly concurrency: number;
-}
-
-/** A run that waits for a slot. It holds data, not closures: thousands may be alive at once. */
-class Queued extends Waiter<Queued> {
-  declare readonly step: Step;
-  declare readonly input: unknown;
-
-  constructor(step: Step, input: unknown, scope: Scope, wake: Queued["wake"]) {
-    super(scope, wake);
-    this.step = step;
-    this.input = input;
-  }
 }
 
 /**
@@ -42,7 +30,7 @@ export function limit<Input, Output, Error>(
   expectKnownKeys("limit", options, ["concurrency", "queue", "waitMs"]);
   const { concurrency } = options;
   expectCount("concurrency", concurrency);
-  const queue = new Queue<Queued>(inner.name, options);
+  const queue = new Queue(inner.name, options);
   let taken = 0;
   /** How many have been given a slot, and have yet to start. */
   let woken = 0;
@@ -52,15 +40,14 @@ export function limit<Input, Output, Error>(
     const next = queue.waiters.first;
     if (next && queue.leave(next)) {
       woken++;
-      next.wake(next);
+      next.wake();
     } else taken--;
   };
 
-  const resume = (outcome: Queued | AnyResult): Outcome => {
-    if (!("step" in outcome)) return outcome;
+  const resume = (step: Step, input: unknown, scope: Scope): Outcome => {
     woken--;
-    const ending = outcome.scope.aborted() ? STOPPED : queue.checkCircuit(outcome.scope);
-    if (!ending) return withLease(outcome.step, outcome.input, outcome.scope, free, queue);
+    const ending = scope.aborted() ? STOPPED : queue.checkCircuit(scope);
+    if (!ending) return withLease(step, input, scope, free, queue);
     free();
     return ending;
   };
@@ -72,12 +59,10 @@ export function limit<Input, Output, Error>(
       else if (queue.waiters.size >= queue.capacity) return queue.refuse(scope, "queue-full");
       if (hasSlot && !woken) return withLease(step, input, scope, free, queue);
       // Woken through a promise of its own, a run goes on in its own async context.
-      const turn = new Promise<Queued | AnyResult>((wake) =>
-        queue.join(new Queued(step, input, scope, wake)),
-      );
-      // It has only to start after those who were woken before it came.
+      const turn = new Promise<AnyResult | undefined>((wake) => queue.join({ scope, wake }));
+      // It has a slot, but must start after the runs that were woken before it came.
       if (hasSlot) free();
-      return turn.then(resume);
+      return turn.then((refusal) => refusal ?? resume(step, input, scope));
     };
   };
   const { queues = [] } = inner;

@@ -1,8 +1,8 @@
 import { expectCount, expectNumber, startTimer } from "@muster/internal";
 import { markBlameless } from "../errors/blame.js";
 import { OverloadedError } from "../errors/overloaded-error.js";
-import type { Scope } from "../scope/scope.js";
 import { fail, STOPPED, type AnyResult } from "../run/step.js";
+import type { Scope } from "../scope/scope.js";
 import { LinkedList, type Link } from "./linked-list.js";
 
 /** How runs wait for a limit. A waiting run keeps its own `AsyncLocalStorage` context. */
@@ -18,26 +18,18 @@ export interface QueueOptions {
 
 type Reason = OverloadedError["data"]["reason"];
 
-/** One run in a queue. Its fields are assigned, not defined, which V8 would do in a call of its own. */
-export class Waiter<Self> implements Link<Self> {
-  declare readonly scope: Scope;
-  /** Given what its run ends with if it is rejected, and itself if its turn has come. */
-  declare readonly wake: (outcome: AnyResult | Self) => void;
-  declare before: Self | undefined;
-  declare after: Self | undefined;
-  declare cancelTimer: (() => void) | undefined;
-  declare stopWaiting: (() => void) | undefined;
-
-  constructor(scope: Scope, wake: (outcome: AnyResult | Self) => void) {
-    this.scope = scope;
-    this.wake = wake;
-    this.before = this.after = this.cancelTimer = this.stopWaiting = undefined;
-  }
+/** One run in a queue. */
+export interface Waiter extends Link<Waiter> {
+  readonly scope: Scope;
+  /** Called without an argument when its turn has come, or with its failure if it is rejected. */
+  readonly wake: (refusal?: AnyResult) => void;
+  cancelTimer?: () => void;
+  stopListening?: () => void;
 }
 
 /** Runs that wait, first come, first served. One that is aborted or waits too long is rejected. */
-export class Queue<W extends Waiter<W>> {
-  readonly waiters = new LinkedList<W>();
+export class Queue {
+  readonly waiters = new LinkedList<Waiter>();
   readonly capacity: number;
   readonly #waitMs: number;
   readonly #strategy: string;
@@ -53,26 +45,26 @@ export class Queue<W extends Waiter<W>> {
     this.#retryAfterMs = retryAfterMs;
   }
 
-  join(waiter: W): void {
+  join(waiter: Waiter): void {
     const { scope } = waiter;
     this.waiters.add(waiter);
     scope.stopwatch?.queue(1);
-    waiter.stopWaiting = scope.onAbort(() => this.reject(waiter));
+    waiter.stopListening = scope.onAbort(() => this.reject(waiter));
     if (this.#waitMs === Infinity) return;
     waiter.cancelTimer = startTimer(this.#waitMs, () => this.reject(waiter, "waited-too-long"));
   }
 
   /** Says whether it was still in the queue. */
-  leave(waiter: W): boolean {
+  leave(waiter: Waiter): boolean {
     if (!this.waiters.remove(waiter)) return false;
     waiter.cancelTimer?.();
-    waiter.stopWaiting?.();
+    waiter.stopListening?.();
     waiter.scope.stopwatch?.queue(-1);
     return true;
   }
 
   /** Ends a run that waits: with an OverloadedError or, without a reason, as aborted. */
-  reject(waiter: W, reason?: Reason): void {
+  reject(waiter: Waiter, reason?: Reason): void {
     if (this.leave(waiter)) waiter.wake(reason ? this.refuse(waiter.scope, reason) : STOPPED);
   }
 
@@ -85,10 +77,7 @@ export class Queue<W extends Waiter<W>> {
   refuse(scope: Scope, reason: Reason): AnyResult {
     const strategy = this.#strategy;
     const advice = this.#retryAfterMs && { retryAfterMs: this.#retryAfterMs() };
-    return fail(
-      strategy,
-      scope,
-      markBlameless(new OverloadedError({ strategy, reason, ...advice })),
-    );
+    const error = new OverloadedError({ strategy, reason, ...advice });
+    return fail(strategy, scope, markBlameless(error));
   }
 }

@@ -1,10 +1,10 @@
 import { UnexpectedError } from "@muster/result";
 import { markBlameless } from "../errors/blame.js";
-import type { Scope } from "../scope/scope.js";
 import { fail, STOPPED, type AnyResult, type Outcome, type Step } from "../run/step.js";
+import type { Scope } from "../scope/scope.js";
 import { Queue, type QueueOptions } from "./queue.js";
-import { RateWaiter } from "./rate-waiter.js";
 import { costFor, type Answer, type Quota } from "./quota.js";
+import { RateWaiter } from "./rate-waiter.js";
 
 /** A run whose first answer is on its way is not yet waiting for quota, but those are bounded too. */
 const MOST_ASKING = 1000;
@@ -32,14 +32,14 @@ export function createRateGate(
   let opensAt = -Infinity;
   let isBlocked = false;
   let reopenings = 0;
-  const queue = new Queue<RateWaiter>(name, options, () => {
+  const queue = new Queue(name, options, () => {
     const left = Math.ceil(opensAt - performance.now());
     return left < -UNKNOWN_WAIT_MS ? UNKNOWN_WAIT_MS : Math.max(left, 1);
   });
   const { waiters, capacity } = queue;
 
   function wakeFirst(): void {
-    if (waiters.first) waiters.first.wake(waiters.first);
+    if (waiters.first) waiters.first.wake();
     else isBlocked = false;
   }
 
@@ -53,7 +53,7 @@ export function createRateGate(
   function reopen(): void {
     isBlocked = false;
     reopenings++;
-    for (let waiter = waiters.first; waiter; waiter = waiter.after) waiter.wake(waiter);
+    for (let waiter = waiters.first; waiter; waiter = waiter.after) waiter.wake();
   }
 
   function failToAsk(scope: Scope, cause: unknown): AnyResult {

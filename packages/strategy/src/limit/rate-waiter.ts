@@ -1,21 +1,25 @@
 import { startTimer } from "@muster/internal";
-import type { Scope } from "../scope/scope.js";
 import type { AnyResult } from "../run/step.js";
-import { Waiter } from "./queue.js";
+import type { Scope } from "../scope/scope.js";
+import type { Waiter } from "./queue.js";
 
 /** A waiter that has several things to wait for in turn. Rejecting it ends each wait at once. */
-export class RateWaiter extends Waiter<RateWaiter> {
+export class RateWaiter implements Waiter {
   /** Set once the queue has rejected it. */
   refusal: AnyResult | undefined;
+  readonly scope: Scope;
+  readonly #onRejected: () => void;
   #wake: (() => void) | undefined;
 
   constructor(scope: Scope, onRejected: () => void) {
-    super(scope, (outcome) => {
-      this.#wake?.();
-      if (outcome instanceof RateWaiter) return;
-      this.refusal = outcome;
-      onRejected();
-    });
+    this.scope = scope;
+    this.#onRejected = onRejected;
+  }
+
+  wake(refusal?: AnyResult): void {
+    this.#wake?.();
+    this.refusal ??= refusal;
+    if (refusal) this.#onRejected();
   }
 
   /** Waits until it is woken or rejected. */

@@ -1,10 +1,10 @@
 import { isTimeoutReason } from "../errors/blame.js";
-import type { QueueObserver } from "../scope/stopwatch.js";
-import { createLog, removeLog, openLog, type FailureLog } from "../scope/failure-log.js";
-import { Canceller } from "../scope/cancellation.js";
 import { discard, discardable, isDiscardable } from "../run/discard.js";
-import { Scope } from "../scope/scope.js";
 import { fail, STOPPED, whenEnded, type AnyResult, type Step } from "../run/step.js";
+import { Canceller } from "../scope/cancellation.js";
+import { createLog, removeLog, openLog, type FailureLog } from "../scope/failure-log.js";
+import { Scope } from "../scope/scope.js";
+import type { QueueObserver } from "../scope/stopwatch.js";
 
 /** A call that is merely slow is worth joining, so it gets this many times a missed deadline. */
 const PATIENCE = 3;

@@ -1,6 +1,6 @@
+import { launch, type AnyResult, type Step } from "../run/step.js";
 import { Lease } from "../scope/lease.js";
 import type { Scope } from "../scope/scope.js";
-import { launch, type AnyResult, type Step } from "../run/step.js";
 
 /**
  * Runs a step, and calls `onFree` once it and every function that it stopped waiting for have ended.

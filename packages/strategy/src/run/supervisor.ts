@@ -18,8 +18,8 @@ interface Child {
 /** Runs `begin` with a new supervisor, and gives the Result that the supervisor ends with. */
 export function supervise(
   scope: Scope,
+  graceMs: number,
   begin: (supervisor: Supervisor) => void,
-  graceMs = 0,
 ): Promise<AnyResult> {
   if (scope.aborted()) return Promise.resolve(STOPPED);
   return new Promise((resolve) => begin(new Supervisor(scope, resolve, graceMs)));
@@ -83,14 +83,18 @@ export class Supervisor {
 
   /**
    * Aborts the children, and waits for them for the grace period, if there is one. Unless one of
-   * them succeeds, it then calls `giveUp`, which must call `end`. The first `reason` and `giveUp` hold.
+   * them succeeds, it then calls `giveUp`, which must call `end`. A second call keeps the
+   * first `reason` and `giveUp`.
    *
    * @param outerGrace The grace period of a `timeout` outside, which replaces its own.
    */
   stop(reason: unknown, giveUp: () => void, outerGrace?: Cancellation): void {
     if (this.#stopping && !outerGrace) return;
     const stopping = (this.#stopping ??= { reason, giveUp });
-    if (!this.#children.size || (!outerGrace && !this.#graceMs)) return stopping.giveUp();
+    if (!this.#children.size || (!outerGrace && !this.#graceMs)) {
+      stopping.giveUp();
+      return;
+    }
 
     const cancelTimer = startTimer(outerGrace ? Infinity : this.#graceMs, stopping.giveUp);
     const stopListening = (outerGrace ?? this.#scope.abandonment)?.onAbort(stopping.giveUp);
