@@ -1,3 +1,4 @@
+import type { Failure } from "@muster/result";
 import { Draft, type Plugins } from "./draft.js";
 import { openerOf, type AddLayer, type Waiting } from "./layer.js";
 
@@ -56,7 +57,9 @@ export function mergeConfig(
     const what = layers === config ? `config[${index}]` : "config";
     draft.guard([], () => (add ? add(draft) : draft.add(layer, what)));
   });
-  for (const step of draft.finalSteps ?? []) step();
+  // The only warnings so far are about plugins that no layer names, and a later layer may have.
+  const isUnnamed = ({ path }: Failure): boolean => !draft.settings.has(path[0] as string);
+  draft.warnings &&= draft.isIncomplete ? [] : draft.warnings.filter(isUnnamed);
   return draft;
 }
 

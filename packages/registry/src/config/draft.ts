@@ -3,9 +3,9 @@ import { UnexpectedError, ValidationError, type Failure, type Path } from "@must
 import type { Claim } from "../keys/clash.js";
 import type { Configurable } from "../options/check-options.js";
 import { describeKind } from "../options/describe-kind.js";
-import type { Examine } from "./examine.js";
+import type { Examine, Verdict } from "./examine.js";
 import { merge, setsNothing } from "./merge.js";
-import type { Review } from "./review.js";
+import type { WritersAt } from "./provenance.js";
 import type { Locate, Origin, Write } from "./write.js";
 
 /** What all the layers together say about one name. */
@@ -20,6 +20,28 @@ export interface Plugins {
   readonly standIns: ReadonlyMap<string, unknown>;
   /** The names of the plugins that are imported if a layer names them. */
   readonly available?: ReadonlySet<string> | undefined;
+}
+
+/** Every name that the config may use for a plugin. */
+export function namesOfPlugins({ claims, standIns, available = new Set() }: Plugins): string[] {
+  return [...claims.keys(), ...standIns.keys(), ...available];
+}
+
+/** One plugin that is on, after its options were checked. */
+export interface CheckedPlugin {
+  readonly name: string;
+  /** With each variable as the schema received it: as text or as JSON. */
+  readonly writes: readonly Write[];
+  readonly writersAt: WritersAt;
+  readonly verdict: Verdict;
+}
+
+/** What a layer adds to the result of checking a plugin's options. */
+export interface Review {
+  /** Gives the failure with a position or with more help. Its path is inside the options. */
+  readonly explain?: (failure: Failure<Error>, plugin: CheckedPlugin) => Failure<Error>;
+  /** Called only if someone asked for warnings. */
+  readonly warn?: (plugin: CheckedPlugin, draft: Draft) => void;
 }
 
 /**
@@ -43,9 +65,7 @@ export class Draft {
   /** For one plugin, gives the function that says where the key at a path was written. */
   traceKeys: ((plugin: string) => (path: Path) => Origin) | undefined;
   examine: Examine | undefined;
-  reviews: Map<unknown, Review> | undefined;
-  /** Run once every layer has been added. */
-  finalSteps: (() => void)[] | undefined;
+  reviews: Set<Review> | undefined;
 
   constructor(readonly plugins: Plugins) {}
 

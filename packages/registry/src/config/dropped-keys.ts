@@ -3,13 +3,7 @@ import type { Path, StandardSchema } from "@muster/result";
 import { quote } from "../keys/quote.js";
 import type { Draft } from "./draft.js";
 import { childrenOf } from "./paths.js";
-import {
-  definitionOf,
-  dropsUnknownKeys,
-  fieldsOf,
-  innerOf,
-  schemaAt,
-} from "./schema-definition.js";
+import { definitionOf, fieldsOf, innerOf, schemaAt, type Definition } from "./schema-definition.js";
 import { warn } from "./warnings.js";
 
 /**
@@ -54,4 +48,10 @@ export function warnOfDroppedKeys(
   } catch {
     // A getter that the schema never reads may throw. Looking for warnings must not fail a check.
   }
+}
+
+/** Whether this is an object that accepts keys it does not have, and leaves them out of its output. */
+function dropsUnknownKeys({ type, unknownKeys, catchall }: Definition): boolean {
+  if (type === "object") return !catchall;
+  return unknownKeys === "strip" && definitionOf(catchall).typeName === "ZodNever";
 }

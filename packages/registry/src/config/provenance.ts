@@ -4,10 +4,10 @@ import type { Write } from "./write.js";
 import { isContainer, isIndex } from "./paths.js";
 
 /** A value and who wrote it. It is split into parts only as far as needed, since it may be a live object. */
-interface WrittenValue {
+interface Written {
   readonly write: Write;
   readonly value: unknown;
-  parts?: Map<string, WrittenValue>;
+  parts?: Map<string, Written>;
 }
 
 /** Gives the writes that the merged value at a path is made of: none that was overridden. */
@@ -15,7 +15,7 @@ export type WritersAt = (path: Path) => Write[];
 
 /** Merges one plugin's writes as their values are merged, and keeps who wrote what. */
 export function provenanceOf(writes: readonly Write[]): WritersAt {
-  let root: WrittenValue | undefined;
+  let root: Written | undefined;
   for (const write of writes) {
     if (write.value !== undefined) root = put(root, write.path, write.value, write);
   }
@@ -26,12 +26,8 @@ export function provenanceOf(writes: readonly Write[]): WritersAt {
   };
 }
 
-function put(
-  earlier: WrittenValue | undefined,
-  [key, ...rest]: Path,
-  value: unknown,
-  write: Write,
-): WrittenValue {
+function put(earlier: Written | undefined, path: Path, value: unknown, write: Write): Written {
+  const [key, ...rest] = path;
   const isObject = isPlainObject(earlier?.value);
   if (key !== undefined) {
     const canEnter = isObject || (Array.isArray(earlier?.value) && isIndex(key));
@@ -47,7 +43,7 @@ function put(
   return earlier;
 }
 
-function partsOf(node: WrittenValue): Map<string, WrittenValue> {
+function partsOf(node: Written): Map<string, Written> {
   const { write, value } = node;
   return (node.parts ??= new Map(
     Object.entries(isContainer(value) ? value : {})
@@ -56,6 +52,6 @@ function partsOf(node: WrittenValue): Map<string, WrittenValue> {
   ));
 }
 
-function writersOf({ write, parts }: WrittenValue): Write[] {
+function writersOf({ write, parts }: Written): Write[] {
   return parts?.size ? [...parts.values()].flatMap(writersOf) : [write];
 }

@@ -35,9 +35,3 @@ export function schemaAt(definition: Definition, key: string | number): unknown 
   if (mode === "loose") return undefined;
   return childOf(fieldsOf(definition), key) ?? catchall ?? valueType ?? value ?? rest;
 }
-
-/** Whether this is an object that accepts keys it does not have, and leaves them out of its output. */
-export function dropsUnknownKeys({ type, unknownKeys, catchall }: Definition): boolean {
-  if (type === "object") return !catchall;
-  return unknownKeys === "strip" && definitionOf(catchall).typeName === "ZodNever";
-}

@@ -1,12 +1,11 @@
 import { ValidationError, type Failure, type Path } from "@muster/result";
 import { quote } from "../keys/quote.js";
 import { UnknownKeyError } from "../keys/unknown-key.js";
-import type { Draft } from "./draft.js";
+import type { CheckedPlugin, Draft, Review } from "./draft.js";
 import type { Verdict } from "./examine.js";
 import { maskQuoted } from "./mask-quoted.js";
 import { isWithin } from "./paths.js";
-import { provenanceOf, type WritersAt } from "./provenance.js";
-import type { Review } from "./review.js";
+import { provenanceOf } from "./provenance.js";
 import { joinHelp, reword } from "./reword.js";
 import { toOrigin, type Origin, type Write } from "./write.js";
 
@@ -23,9 +22,8 @@ export function traceSources(draft: Draft): void {
     withSources(draft, name, await attempt(draft.settings.get(name)?.options, "prepare"));
 }
 
-/** Adds a review to a draft. One that has a name takes the place of an earlier one with that name. */
-export function addReview(draft: Draft, review: Review, name?: string): void {
-  (draft.reviews ??= new Map()).set(name ?? review, review);
+export function addReview(draft: Draft, review: Review): void {
+  (draft.reviews ??= new Set()).add(review);
 }
 
 /**
@@ -33,22 +31,18 @@ export function addReview(draft: Draft, review: Review, name?: string): void {
  * runs the reviews that the layers added.
  */
 export function withSources(draft: Draft, name: string, verdict: Verdict): Verdict {
-  if (verdict.stage === "unanswered" || !(verdict.failures.length || draft.warnings))
-    return verdict;
+  const hasWork = verdict.failures.length > 0 || draft.warnings;
+  if (verdict.stage === "unanswered" || !hasWork) return verdict;
   const writes = draft.writes.get(name) ?? [];
-  const writersAt = provenanceOf(writes);
-  const plugin = { name, writes, writersAt, verdict };
-  const reviews = [...(draft.reviews?.values() ?? [])];
-  if (draft.warnings) for (const review of reviews) review.warn?.(plugin);
+  const plugin = { name, writes, writersAt: provenanceOf(writes), verdict };
+  const reviews = draft.reviews ?? [];
+  if (draft.warnings) for (const { warn } of reviews) warn?.(plugin, draft);
 
   const failures = verdict.failures.map((given) => {
-    const error = withOrigins(given, writersAt, writes);
-    const failure = reviews.reduce((one, { explain }) => explain?.(one, plugin) ?? one, {
-      ...given,
-      error,
-    });
-    const source = [sourceOf(writersAt(given.path)), given.source].filter(Boolean).join(" > ");
-    return { ...failure, ...toOrigin(source) };
+    let failure = { ...given, error: withOrigins(given, plugin) };
+    for (const { explain } of reviews) failure = explain?.(failure, plugin) ?? failure;
+    const sources = [sourceOf(plugin.writersAt(given.path)), given.source];
+    return { ...failure, ...toOrigin(sources.filter(Boolean).join(" > ")) };
   });
   return { ...verdict, failures };
 }
@@ -60,10 +54,10 @@ export function originOfKey(writes: readonly Write[], path: Path): Origin {
 }
 
 /** The keys that zod refuses. It reports them together, at the object that has them. */
-export function unknownKeysOf({ issue }: ValidationError): string[] {
-  return issue?.code === "unrecognized_keys" && Array.isArray(issue.keys)
-    ? issue.keys.map(String)
-    : [];
+export function unoptionKeysOf(error: Error): string[] {
+  const issue = ValidationError.is(error) ? error.issue : undefined;
+  const keys = issue?.code === "unrecognized_keys" && issue.keys;
+  return Array.isArray(keys) ? keys.map(String) : [];
 }
 
 /** Of the planner's failures, only a name that no plugin has was typed into the config. */
@@ -78,31 +72,18 @@ function traceName(failure: Failure<Error>, draft: Draft): Failure<Error> {
 }
 
 /** Where a value has no one source, the help of a schema's refusal says where to look. */
-function withOrigins(
-  { path, error }: Failure<Error>,
-  writersAt: WritersAt,
-  writes: readonly Write[],
-): Error {
+function withOrigins({ path, error }: Failure<Error>, { writes, writersAt }: CheckedPlugin): Error {
   if (!ValidationError.is(error) || !error.issue) return error;
   const writers = writersAt(path);
-  const origins = writers.length
-    ? (traceUnknownKeys(error, path, writersAt) ?? listSources(writers))
-    : listEmpty(path, writes);
-  // The help for a union repeats the messages of one branch, and those of valibot quote values.
-  const help = joinHelp(sourceOf(writers) ? undefined : origins, maskQuoted(error.help ?? ""));
-  return help === error.help ? error : reword(error, error.message, help);
-}
-
-function traceUnknownKeys(
-  error: ValidationError,
-  path: Path,
-  writersAt: WritersAt,
-): string | undefined {
-  const origins = unknownKeysOf(error).map((key) => {
+  const keys = unoptionKeysOf(error).map((key) => {
     const names = namesOf(writersAt([...path, key]));
     return names && `${quote(key)} comes from ${names}.`;
   });
-  return joinHelp(...origins);
+  const origins =
+    joinHelp(...keys) ?? (writers.length ? listSources(writers) : listEmpty(path, writes));
+  // The help for a union repeats the messages of one branch, and those of valibot quote values.
+  const help = joinHelp(sourceOf(writers) ? undefined : origins, maskQuoted(error.help ?? ""));
+  return help === error.help ? error : reword(error, error.message, help);
 }
 
 /** The name of the one layer or variable that made all these writes. */

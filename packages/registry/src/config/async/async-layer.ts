@@ -1,6 +1,6 @@
 import { expectFunction, expectName, isPlainObject } from "@muster/internal";
 import { UnexpectedError } from "@muster/result";
-import { quote } from "../../keys/quote.js";
+import { describeKind } from "../../options/describe-kind.js";
 import { settle } from "../../waiting/settle.js";
 import type { ConfigLayer } from "../config.js";
 import { openerOf } from "../layer.js";
@@ -26,34 +26,23 @@ export function asyncLayer(
 ): ConfigLayer {
   expectName("name", name);
   expectFunction("read", read);
-  const what = `the layer ${quote(name)}`;
   const toError = (cause: unknown): UnexpectedError =>
-    new UnexpectedError({
-      cause: hasSyntaxError(cause) ? new SyntaxError(NOT_PARSED) : cause,
-      help: `This happened while ${what} was read.`,
-    });
+    new UnexpectedError({ cause: hasSyntaxError(cause) ? new SyntaxError(NOT_PARSED) : cause });
 
-  return waitingLayer(name, {
-    toError,
-    async read(waiting) {
-      const outcome = await settle(() => read({ signal: waiting.signal }));
-      if (outcome.isErr()) return failedLayer(toError(outcome.error));
-      const layer = outcome.value;
-      if (layer == null) throw new TypeError(`Expected read to give a layer, got ${String(layer)}`);
-      const add = await openerOf(layer)?.(waiting);
-      if (add) return add;
-      return (draft, source) => {
-        draft.add(layer, what, source);
-        draft.isIncomplete ||= !isPlainObject(layer);
-      };
-    },
+  return waitingLayer(name, toError, async (waiting) => {
+    const outcome = await settle(() => read({ signal: waiting.signal }));
+    if (outcome.isErr()) return failedLayer(toError(outcome.error));
+    const layer = outcome.value;
+    const open = openerOf(layer);
+    if (open) return open(waiting);
+    if (isPlainObject(layer)) return (draft, source) => draft.add(layer, name, source);
+    throw new TypeError(`Expected read to give a config layer, got ${describeKind(layer)}`);
   });
 }
 
 /** `JSON.parse` throws the first, and the yaml and js-yaml packages the others. */
 const PARSER_ERROR = /^(SyntaxError|YAMLParseError|YAMLException)$/;
-const NOT_PARSED =
-  "The text could not be parsed. The parser's message may quote a secret, and is left out";
+const NOT_PARSED = "Text could not be parsed. The details are left out, as they may quote a secret";
 
 /** Causes count too, since an error that wraps another often repeats its message. */
 function hasSyntaxError(error: unknown): boolean {

@@ -1,30 +1,29 @@
 import type { UnexpectedError, ValidationError, Failure } from "@muster/result";
-import { settle } from "../../waiting/settle.js";
 import { within } from "../../waiting/within.js";
 import { defineLayer, type AddLayer, type Waiting } from "../layer.js";
 import { traceSources } from "../sources.js";
 import { toOrigin } from "../write.js";
 
-/** How a layer is read from somewhere else: a file, a vault or a server. */
-export interface Reader {
-  /** Runs once in each check. Its signal fires at the check's deadline or abort. */
-  readonly read: (waiting: Waiting & { readonly signal: AbortSignal }) => Promise<AddLayer>;
-  /** The error to report for what `read` rejected with, or for the `TimeoutError` of its deadline. */
-  readonly toError: (cause: unknown) => ValidationError | UnexpectedError;
-}
+type LayerError = ValidationError | UnexpectedError;
 
-/** A layer that the check has to wait for. `name` is the source of its values and its failures. */
-export function waitingLayer(name: string, { read, toError }: Reader): object {
+/**
+ * A layer that is read from a file, a vault or a server, once in each check. `name` is the source of
+ * its values and its failures. The signal that `read` gets fires at the check's deadline or abort.
+ * `toError` gets what `read` rejected with, or the `TimeoutError` of its deadline.
+ */
+export function waitingLayer(
+  name: string,
+  toError: (cause: unknown) => LayerError,
+  read: (waiting: Waiting & { readonly signal: AbortSignal }) => Promise<AddLayer>,
+): object {
   return defineLayer(name, async ({ timeoutMs, signal }) => {
     if (signal?.aborted) return () => undefined;
     const controller = new AbortController();
-    const reading = settle(() => read({ timeoutMs, signal: controller.signal }));
+    const fail = (cause: unknown): AddLayer => failedLayer(toError(cause));
+    const reading = read({ timeoutMs, signal: controller.signal }).catch(fail);
     const outcome = await within(reading, timeoutMs, signal);
     if (outcome instanceof Error) controller.abort(signal?.aborted ? signal.reason : outcome);
-    const fail = (cause: unknown): AddLayer => failedLayer(toError(cause));
-    // Sound because `settle` gives the value of `read`, which is no Result.
-    const add =
-      outcome instanceof Error ? fail(outcome) : outcome.match((one) => one as AddLayer, fail);
+    const add = outcome instanceof Error ? fail(outcome) : outcome;
     return (draft, source = name) => {
       traceSources(draft);
       add(draft, source);
@@ -33,10 +32,7 @@ export function waitingLayer(name: string, { read, toError }: Reader): object {
 }
 
 /** Stands for a layer that could not be read. Options and missing needs then go unchecked. */
-export function failedLayer(
-  error: ValidationError | UnexpectedError,
-  at?: Failure["at"],
-): AddLayer {
+export function failedLayer(error: LayerError, at?: Failure["at"]): AddLayer {
   return (draft, source) => {
     draft.failures.push({ path: [], error, ...toOrigin(source, at) });
     draft.isIncomplete = true;

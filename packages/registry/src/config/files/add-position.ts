@@ -1,18 +1,20 @@
 import { ValidationError, type Failure, type Path } from "@muster/result";
-import type { CheckedPlugin } from "../review.js";
-import { originOfKey, unknownKeysOf } from "../sources.js";
+import type { CheckedPlugin, Review } from "../draft.js";
+import { originOfKey, unoptionKeysOf } from "../sources.js";
 
 type Position = Failure["at"];
 
 /** Gives a failure the position of its value, of its unknown key, or of a missing key's parent. */
-export function addPosition(failure: Failure<Error>, plugin: CheckedPlugin): Failure<Error> {
-  // A failure with a source of its own is about another file, which `prepare` has read.
-  const at = failure.source || failure.at ? undefined : positionOf(failure, plugin);
-  return at ? { ...failure, at } : failure;
-}
+export const POSITIONS: Review = {
+  explain(failure, plugin) {
+    // A failure with a source of its own is about another file, which `prepare` has read.
+    const at = failure.source || failure.at ? undefined : positionOf(failure, plugin);
+    return at ? { ...failure, at } : failure;
+  },
+};
 
 function positionOf({ path, error }: Failure<Error>, plugin: CheckedPlugin): Position {
-  const unknownKeys = ValidationError.is(error) ? unknownKeysOf(error) : [];
+  const unknownKeys = unoptionKeysOf(error);
   if (unknownKeys.length) return firstOfKeys(path, unknownKeys, plugin);
 
   const writers = plugin.writersAt(path);
@@ -25,12 +27,9 @@ function positionOf({ path, error }: Failure<Error>, plugin: CheckedPlugin): Pos
 
 /** zod lists keys in the order of the merged object, which may differ from the file's. */
 function firstOfKeys(path: Path, keys: readonly string[], { writersAt }: CheckedPlugin): Position {
-  const found = keys.flatMap(
-    (key) => originOfKey(writersAt([...path, key]), [...path, key]).at ?? [],
-  );
-  return found
-    .filter(({ file }) => file === found[0]?.file)
-    .sort((a, b) => a.line - b.line || a.column - b.column)[0];
+  const paths = keys.map((key) => [...path, key]);
+  const found = paths.flatMap((key) => originOfKey(writersAt(key), key).at ?? []);
+  return found.sort((a, b) => a.line - b.line || a.column - b.column)[0];
 }
 
 /** The key of the nearest object that was given, in the last file that has it. */

@@ -7,10 +7,13 @@ import { failedLayer, waitingLayer } from "../async/waiting-layer.js";
 import type { ConfigLayer } from "../config.js";
 import type { Draft } from "../draft.js";
 import type { AddLayer } from "../layer.js";
-import type { Env } from "../variables/env.js";
-import { addFile, type FileContent } from "./add-file.js";
+import { addReview } from "../sources.js";
+import type { Env } from "../variables/reading/variable.js";
+import type { Locate } from "../write.js";
+import { POSITIONS } from "./add-position.js";
 import { decode } from "./decode.js";
 import type { Fault, Parsed } from "./parsed.js";
+import { addExpanded, placeholderWarnings } from "./placeholders.js";
 import { lineFinder, offsetAt } from "./positions.js";
 import { readBytes } from "./read-bytes.js";
 
@@ -29,52 +32,50 @@ export interface ConfigFileOptions {
   env?: Env | undefined;
 }
 
-/** What differs between JSON and YAML. */
-export interface Format {
-  readonly parse: (
-    file: string,
-    text: string,
-  ) => Result<Parsed, Fault> | Promise<Result<Parsed, Fault>>;
-  /** Adds the file to the draft. Default `addFile`. */
-  readonly add?: (draft: Draft, content: FileContent) => void;
-}
+type Parse = (text: string, file: string) => Result<Parsed, Fault> | Promise<Result<Parsed, Fault>>;
+
+/** Gives the values to add. Once they are added, `locates` tells this file's writes from others. */
+type Adjust = (draft: Draft, parsed: Parsed, locates: ReadonlySet<unknown>) => Parsed["values"];
 
 /** A layer from a file in some format, which each check reads again. */
 export function configFile(
   path: string | URL,
   { optional = false, env }: ConfigFileOptions,
-  { parse, add = addFile }: Format,
+  parse: Parse,
+  adjust: Adjust = (_, { values }) => values,
 ): ConfigLayer {
   const file = path instanceof URL ? fileURLToPath(path) : path;
   expectName("path", file);
   if (typeof optional !== "boolean") throw misuse("optional", "true or false", optional);
   if (env !== undefined) expectObject("env", env);
 
-  const toError = ({ what, help }: Fault): ValidationError =>
+  const toError = (what: string, help?: string): ValidationError =>
     new ValidationError({ message: `Config file "${file}" ${what}` }, { help });
-  const fail = (fault: Fault): AddLayer =>
-    failedLayer(toError(fault), fault.position && { file, ...fault.position });
+  const notRead = (cause: unknown): ValidationError =>
+    toError(TimeoutError.is(cause) ? `was not read within ${cause.data.ms} ms` : "cannot be read");
+  const fail = ({ what, help, position }: Fault): AddLayer =>
+    failedLayer(toError(what, help), position && { file, ...position });
 
-  async function read(): Promise<AddLayer> {
+  return waitingLayer(file, notRead, async () => {
     const text = (await readBytes(resolve(file))).andThen(decode);
     if (text.isErr()) return optional && text.error.isMissing ? () => undefined : fail(text.error);
-    const parsed = await parse(file, text.value);
+    const parsed = await parse(text.value, file);
     if (parsed.isErr()) return fail(parsed.error);
-
-    const { offsets } = parsed.value;
     const lineOf = lineFinder(text.value);
-    const locate: FileContent["locate"] = (place, part) => {
-      const offset = offsets && offsetAt(offsets, place, part);
-      return offset === undefined ? undefined : { file, ...lineOf(offset) };
-    };
-    return (draft, source = file) => add(draft, { ...parsed.value, source, locate, env });
-  }
 
-  return waitingLayer(file, {
-    read,
-    toError: (cause) =>
-      toError({
-        what: TimeoutError.is(cause) ? `was not read within ${cause.data.ms} ms` : "cannot be read",
-      }),
+    return (draft, source) => {
+      const locates = new Set<Locate>();
+      for (const [plugin, value] of Object.entries(adjust(draft, parsed.value, locates))) {
+        const locate: Locate = (inner, part) => {
+          const offset = offsetAt(parsed.value.offsets, [plugin, ...inner], part);
+          return offset === undefined ? undefined : { file, ...lineOf(offset) };
+        };
+        locates.add(locate);
+        if (env) addExpanded(draft, plugin, { source, path: [], value, locate }, env);
+        else draft.add({ [plugin]: value }, file, source, locate);
+      }
+      addReview(draft, POSITIONS);
+      if (!env) addReview(draft, placeholderWarnings(locates));
+    };
   });
 }

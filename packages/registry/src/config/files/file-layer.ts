@@ -35,5 +35,5 @@ export function fileLayer(path: string | URL, options: FileLayerOptions = {}): C
   expectKnownKeys("fileLayer", options, ["parse", "optional", "env"]);
   const { parse = JSON.parse } = options;
   expectFunction("parse", parse);
-  return configFile(path, options, { parse: (file, text) => parseText(file, text, parse) });
+  return configFile(path, options, (text, file) => parseText(file, text, parse));
 }

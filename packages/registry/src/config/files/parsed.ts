@@ -29,11 +29,7 @@ export function toParsed(value: unknown, offsets?: Offsets): Result<Parsed, Faul
 }
 
 /** A fault at an offset: "is not valid YAML" + " at line 3" + ": unknown tag". */
-export function faultAt(
-  text: string,
-  offset: number,
-  { what, cause, help }: { what: string; cause?: string; help?: string | undefined },
-): Fault {
+export function faultAt(text: string, offset: number, { what, help }: Fault, cause = ""): Fault {
   const position = lineFinder(text)(offset);
-  return { what: `${what} at line ${position.line}${cause ? `: ${cause}` : ""}`, help, position };
+  return { what: `${what} at line ${position.line}${cause && `: ${cause}`}`, help, position };
 }

@@ -1,14 +1,16 @@
 import type { Path } from "@muster/result";
-import type { Draft } from "../draft.js";
+import type { Draft, Review } from "../draft.js";
 import { childrenOf, isContainer } from "../paths.js";
-import type { CheckedPlugin } from "../review.js";
 import { brokenWrite } from "../variables/broken.js";
-import type { Env } from "../variables/env.js";
 import { useVariables } from "../variables/examine-variables.js";
-import { toVariable } from "../variables/reading/variable.js";
-import { toMistake, warn, type Wording } from "../warnings.js";
-import { originOf, type Locate, type Write } from "../write.js";
-import { expand, isUpperCase, nameOfPlaceholder } from "./expand.js";
+import { toVariable, type Env } from "../variables/reading/variable.js";
+import { toMistake, warn } from "../warnings.js";
+import { originOf, type Write } from "../write.js";
+
+/** An escape; a placeholder, with its name and its default; or a `${` that begins neither. */
+const TOKEN = /\$\$\{|\$\{(?:([A-Za-z_]\w*)(?::-((?:(?!\$\{)[^}])*))?\})?/g;
+/** Only such a name is shown in a message. Any other may be a part of a password. */
+const UPPER_CASE = /^_*[A-Z][A-Z\d_]*$/;
 
 const HOW_TO_WRITE =
   "Write ${NAME}, or ${NAME:-default} for a default. For a literal ${, write $${.";
@@ -23,17 +25,17 @@ export function addExpanded(draft: Draft, plugin: string, file: Write, env: Env)
   const later: Write[] = [];
 
   const value = mapPlaceholders(file.value, (given, path) => {
-    const { text, isMalformed, unset } = expand(given, env);
+    const [text, unset] = expand(given, env);
     const name = nameOfPlaceholder(given);
     const write = { source, path, locate, value: text };
-    if (isMalformed) {
+    if (given.match(TOKEN)?.includes("${")) {
       const error = toMistake(MALFORMED);
       draft.failures.push({ path: [plugin, ...path], error, ...originOf(file, path) });
       later.push(brokenWrite(write));
-    } else if (unset.length) later.push(brokenWrite(write, describeUnset(unset)));
+    } else if (unset) later.push(brokenWrite(write, { message: unset, help: HOW_TO_WRITE }));
     else if (name === undefined) return text;
     else if (!path.length && (text === "true" || text === "false")) return text === "true";
-    else later.push(toVariable(isUpperCase(name) ? name : "a placeholder", write));
+    else later.push(toVariable(UPPER_CASE.test(name) ? name : "a placeholder", write));
     return undefined;
   });
 
@@ -46,34 +48,44 @@ export function addExpanded(draft: Draft, plugin: string, file: Write, env: Env)
   for (const write of later) draft.record(plugin, write);
 }
 
-function describeUnset(names: readonly string[]): Wording {
-  const subjects = new Set(
-    names.map((name) => (isUpperCase(name) ? name : "A placeholder's variable")),
-  );
-  const sentences = [...subjects].map((subject) => `${subject} is not set, or is empty`);
-  return { message: sentences.join(". "), help: HOW_TO_WRITE };
+/** Expands each placeholder once. `unset` is a sentence for each variable that has no value. */
+function expand(given: string, env: Env): [text: string, unset: string] {
+  const unset = new Set<string>();
+  const text = given.replace(TOKEN, (_, name?: string, fallback?: string) => {
+    if (name === undefined) return "${";
+    const value = env[name];
+    if (value && typeof value === "string") return value;
+    const subject = UPPER_CASE.test(name) ? name : "A placeholder's variable";
+    if (fallback === undefined) unset.add(`${subject} is not set, or is empty`);
+    return fallback ?? "";
+  });
+  return [text, [...unset].join(". ")];
+}
+
+/** The variable's name, if the whole text is one placeholder. */
+function nameOfPlaceholder(text: string): string | undefined {
+  const [first] = text.matchAll(TOKEN);
+  return first?.[0] === text ? first[1] : undefined;
 }
 
 /** Warns of each value in use that is one upper-case placeholder, in the file with these `locates`. */
-export function warnOfPlaceholders(
-  draft: Draft,
-  { name: plugin, writes, writersAt }: CheckedPlugin,
-  locates: ReadonlySet<Locate | undefined>,
-): void {
-  for (const write of writes.filter(({ locate }) => locates.has(locate))) {
-    mapPlaceholders(write.value, (text, path) => {
-      const name = nameOfPlaceholder(text);
-      if (name && isUpperCase(name) && writersAt(path).includes(write)) {
-        const message = `The placeholder for ${name} is used as plain text`;
-        const help = "To expand placeholders, give the layer { env: process.env }.";
-        warn(draft, [plugin, ...path], { message, help }, originOf(write, path));
+export function placeholderWarnings(locates: ReadonlySet<unknown>): Review {
+  const help = "To expand placeholders, give the layer { env: process.env }.";
+  return {
+    warn({ name: plugin, writes, writersAt }, draft) {
+      for (const write of writes.filter(({ locate }) => locates.has(locate))) {
+        mapPlaceholders(write.value, (text, path) => {
+          const name = nameOfPlaceholder(text) ?? "";
+          if (!UPPER_CASE.test(name) || !writersAt(path).includes(write)) return;
+          const message = `The placeholder for ${name} is used as plain text`;
+          warn(draft, [plugin, ...path], { message, help }, originOf(write, path));
+        });
       }
-      return text;
-    });
-  }
+    },
+  };
 }
 
-/** Replaces each text that has a `${`. An object or a list is copied only if it changes. */
+/** Replaces each text that has a `${`. Objects and lists are copied, and never changed. */
 function mapPlaceholders(root: unknown, replace: (text: string, path: Path) => unknown): unknown {
   // The user's parser may give an object that contains itself.
   const parents = new Set<unknown>();
@@ -82,11 +94,8 @@ function mapPlaceholders(root: unknown, replace: (text: string, path: Path) => u
     if (typeof value === "string" && value.includes("${")) return replace(value, path);
     if (!isContainer(value) || parents.has(value)) return value;
     parents.add(value);
-    const children = childrenOf(value).map(
-      ([key, child]) => [key, visit(child, [...path, key])] as const,
-    );
+    const children = childrenOf(value).map(([key, child]) => [key, visit(child, [...path, key])]);
     parents.delete(value);
-    if (children.every(([key, child]) => Object.is(child, value[key]))) return value;
     return Array.isArray(value) ? children.map(([, child]) => child) : Object.fromEntries(children);
   }
   return visit(root, []);

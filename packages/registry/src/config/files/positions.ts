@@ -11,14 +11,15 @@ export interface Offsets {
 }
 
 /** Both count from 1. A column is a UTF-16 code unit, as in most editors. */
-export interface LineAndColumn {
-  readonly line: number;
-  readonly column: number;
-}
+export type LineAndColumn = Readonly<Record<"line" | "column", number>>;
 
 /** The offset of the key or the value at a path. Where there is only one of them, of that one. */
-export function offsetAt(root: Offsets, path: Path, part: "key" | "value"): number | undefined {
-  let found: Offsets | undefined = root;
+export function offsetAt(
+  root: Offsets | undefined,
+  path: Path,
+  part: "key" | "value",
+): number | undefined {
+  let found = root;
   for (const key of path) {
     // The path leads into the JSON that a placeholder stands for.
     if (found && !found.children) return found.value;

@@ -2,12 +2,12 @@ import type { Path } from "@muster/result";
 import { quote } from "../../keys/quote.js";
 import type { Draft } from "../draft.js";
 import { toMistake, warn } from "../warnings.js";
-import { toOrigin, type Write } from "../write.js";
+import type { Write } from "../write.js";
 import { brokenWrite } from "./broken.js";
 import { findCollisions, findGaps } from "./naming/collisions.js";
+import { optionKeysOf } from "./naming/option-keys.js";
 import { matchPath, matchSecretPath, type KeyMatch } from "./naming/match-key.js";
-import { shapeOfPlugin } from "./naming/plugin-shape.js";
-import { earlierOptions, toVariable, type Variable } from "./reading/variable.js";
+import { toVariable, type Variable } from "./reading/variable.js";
 import type { ReadSecret } from "./secret-files.js";
 
 /** A variable whose plugin is known. `parts` is what its name has after that. */
@@ -18,34 +18,32 @@ export interface GivenVariable {
   readonly text: string;
 }
 
-interface VariableWithPath extends GivenVariable, KeyMatch {
-  /** Set if `text` is the path of a secret's file. */
-  readonly readSecret?: ReadSecret | undefined;
-}
-
-const NOT_A_SWITCH = "must be exactly true or false to turn a plugin on or off";
+/** `readSecret` is set if the text is the path of a secret's file. */
+type VariableWithPath = GivenVariable & KeyMatch & { readonly readSecret?: ReadSecret | undefined };
 
 /** Adds one layer's variables for one plugin, and reports those that cannot be followed. */
 export function addVariables(
   draft: Draft,
   plugin: string,
-  entries: readonly GivenVariable[],
+  given: readonly GivenVariable[],
   readSecret?: ReadSecret,
 ): void {
   const report = (path: Path, message: string, source?: string): void =>
     draft.fail([plugin, ...path], toMistake({ message }), source);
-  const earlier = earlierOptions(draft, plugin);
-  const shape = shapeOfPlugin(draft.plugins, plugin);
+  const { claims, standIns, available } = draft.plugins;
+  const isOnlyAvailable = available?.has(plugin) && !claims.has(plugin) && !standIns.has(plugin);
+  const entries = isOnlyAvailable ? onlySwitches(draft, plugin, given) : given;
+  const known = optionKeysOf(draft, plugin);
   // A variable for an option turns nothing on: the same one may be set wherever the service runs.
-  const setting = draft.settings.get(plugin) ?? { isOn: true, options: undefined };
+  const setting = draft.settings.get(plugin) ?? { isOn: !isOnlyAvailable, options: undefined };
   if (entries.some(({ text }) => text)) draft.settings.set(plugin, setting);
 
   const switches: VariableWithPath[] = [];
   const matched: VariableWithPath[] = [];
   for (const entry of entries) {
     const { name, source, parts, text } = entry;
-    const secret = readSecret && matchSecretPath(parts, earlier, shape);
-    const match = secret ?? matchPath(parts, earlier, shape);
+    const secret = readSecret && matchSecretPath(parts, known);
+    const match = secret ?? matchPath(parts, known);
     const { path, mistake } = match;
     // An empty variable sets nothing. It is noted for the help, should its key turn out to be missing.
     if (!text) draft.record(plugin, { source: name, path, value: undefined, isEmpty: !mistake });
@@ -53,10 +51,10 @@ export function addVariables(
     else if (parts.length) matched.push({ ...entry, ...match, readSecret: secret && readSecret });
     else if (text === "true" || text === "false") switches.push({ ...entry, path });
     else if (!isMeantAsSwitch(text, setting.isOn)) matched.push({ ...entry, path });
-    else report([], `${name} ${NOT_A_SWITCH}`, source);
+    else report([], `${name} must be exactly true or false to turn a plugin on or off`, source);
   }
 
-  const gaps = findGaps(matched, earlier);
+  const gaps = findGaps(matched, known.value);
   const usable = matched.filter((entry) => !gaps.some(({ involved }) => involved.includes(entry)));
   const collisions = findCollisions(usable);
   const mistakes = [...findCollisions(switches), ...collisions];
@@ -75,39 +73,28 @@ export function addVariables(
 
 function toWrite(entry: VariableWithPath, isDisputed: boolean): Write {
   const { name, source, path, text, renamed, readSecret } = entry;
-  const renamedKey = renamed && {
-    message: `${name} sets the key ${quote(renamed.key)}, not ${quote(renamed.part)}`,
-    help: "To keep a key's spelling, give it a value in an earlier layer, or set the whole record as JSON.",
-  };
   // A secret's value is empty until it is read: its text is a path, which nothing may show.
   const given = toVariable(name, { source, path, value: readSecret ? "" : text });
-  const variable = { ...given, isDisputed, renamedKey };
+  const variable = { ...given, isDisputed, renamed };
   if (!readSecret) return variable;
   const unread: Variable = { ...variable, readSecret: () => readSecret(variable, text) };
   return isDisputed ? brokenWrite(variable) : unread;
 }
 
-/** For a plugin that is available and not imported. Only `=true` names it, and no option does. */
-export function addSwitchesOnly(
+/** Only `=true` names a plugin that is available and not imported. Any option alone is warned of. */
+function onlySwitches(
   draft: Draft,
   plugin: string,
-  entries: readonly GivenVariable[],
-): void {
-  const isSwitch = ({ parts, text }: GivenVariable): boolean =>
-    !parts.length && isMeantAsSwitch(text, false);
-  for (const { name, source, text } of entries.filter(isSwitch)) {
-    if (text === "true" || text === "false") draft.set(plugin, text === "true", source);
-    else draft.fail([plugin], toMistake({ message: `${name} ${NOT_A_SWITCH}` }), source);
+  given: readonly GivenVariable[],
+): GivenVariable[] {
+  const switches = given.filter(({ parts, text }) => !parts.length && isMeantAsSwitch(text, false));
+  for (const { name, source, parts } of given.filter((one) => !switches.includes(one))) {
+    const message = `${name} has no effect, because no layer names the plugin ${quote(plugin)}`;
+    const switchName = name.slice(0, name.length - ["", ...parts].join("__").length);
+    const help = `To use the plugin, add it to the config or set ${switchName}=true.`;
+    warn(draft, [plugin], { message, help }, { source });
   }
-  (draft.finalSteps ??= []).push(() => {
-    if (draft.settings.has(plugin) || draft.isIncomplete) return;
-    for (const { name, source, parts } of entries.filter((entry) => !isSwitch(entry))) {
-      const message = `${name} has no effect, because no layer names the plugin ${quote(plugin)}`;
-      const switchName = name.slice(0, name.length - ["", ...parts].join("__").length);
-      const help = `To use the plugin, add it to the config or set ${switchName}=true.`;
-      warn(draft, [plugin], { message, help }, toOrigin(source));
-    }
-  });
+  return switches;
 }
 
 /** Any other text is the plugin's options. If the plugin is off, `1` or `yes` would be ignored. */

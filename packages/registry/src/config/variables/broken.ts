@@ -1,6 +1,6 @@
-import { ValidationError, type Failure } from "@muster/result";
+import type { Failure } from "@muster/result";
 import { isWithin } from "../paths.js";
-import { unknownKeysOf } from "../sources.js";
+import { unoptionKeysOf } from "../sources.js";
 import { toMistake, type Wording } from "../warnings.js";
 import type { Write } from "../write.js";
 
@@ -31,15 +31,11 @@ export function reportBroken(
   failures: readonly Failure<Error>[],
   broken: readonly BrokenWrite[],
 ): Failure<Error>[] {
-  const follows = ({ path, error }: Failure<Error>): boolean => {
-    // A union or a check of a whole object may fail because the value is missing. An unknown key does not.
-    const mayFollow = !ValidationError.is(error) || !unknownKeysOf(error).length;
-    return broken.some(
-      (write) => isWithin(path, write.path) || (mayFollow && isWithin(write.path, path)),
-    );
-  };
-  const own = broken.flatMap(({ path, mistake }) =>
-    mistake ? { path, error: toMistake(mistake) } : [],
-  );
-  return [...own, ...failures.filter((failure) => !follows(failure))];
+  // A union or a check of a whole object may fail because the value is missing. An unknown key does not.
+  const follows = ({ path, error }: Failure<Error>, write: Write): boolean =>
+    isWithin(path, write.path) || (isWithin(write.path, path) && !unoptionKeysOf(error).length);
+  return [
+    ...broken.flatMap(({ path, mistake }) => (mistake ? { path, error: toMistake(mistake) } : [])),
+    ...failures.filter((failure) => !broken.some((write) => follows(failure, write))),
+  ];
 }

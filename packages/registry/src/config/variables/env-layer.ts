@@ -2,17 +2,15 @@ import { expectFunction, expectKnownKeys, expectName, expectObject } from "@must
 import { ValidationError } from "@muster/result";
 import { describeKind } from "../../options/describe-kind.js";
 import type { ConfigLayer } from "../config.js";
-import type { Draft } from "../draft.js";
+import { namesOfPlugins, type Draft } from "../draft.js";
 import { defineLayer } from "../layer.js";
-import { isOnlyAvailable, namesOfPlugins } from "../plugin-names.js";
 import { addReview, traceSources } from "../sources.js";
-import { addSwitchesOnly, addVariables, type GivenVariable } from "./add-variables.js";
-import type { Env } from "./env.js";
+import { addVariables, type GivenVariable } from "./add-variables.js";
 import { useVariables } from "./examine-variables.js";
-import { nameMissingKeys } from "./messages/missing-keys.js";
-import { matchPlugin } from "./naming/match-plugin.js";
-import { findStrayVariables, warnOfNearMisses } from "./near-misses.js";
+import { matchKey } from "./naming/match-key.js";
+import type { Env } from "./reading/variable.js";
 import { secretReader, type ReadFile } from "./secret-files.js";
+import { spellingHelp } from "./spelling-help.js";
 
 export type { Env };
 
@@ -69,15 +67,9 @@ export function envLayer(prefix: string, env: Env, options: EnvLayerOptions = {}
     traceSources(draft);
     useVariables(draft);
     for (const [plugin, entries] of byPlugin(draft, `${prefix}__`, env, source)) {
-      draft.guard([plugin], () => {
-        if (isOnlyAvailable(draft.plugins, plugin)) addSwitchesOnly(draft, plugin, entries);
-        else addVariables(draft, plugin, entries, readSecret);
-      });
+      draft.guard([plugin], () => addVariables(draft, plugin, entries, readSecret));
     }
-    addReview(draft, nameMissingKeys(draft, prefix), "missing keys");
-    if (!draft.warnings) return;
-    const strays = findStrayVariables(prefix, env);
-    addReview(draft, { warn: (plugin) => warnOfNearMisses(draft, prefix, strays, plugin) });
+    addReview(draft, spellingHelp(draft, prefix, env));
   });
 }
 
@@ -89,14 +81,14 @@ function byPlugin(
   layerName?: string,
 ): Map<string, GivenVariable[]> {
   const groups = new Map<string, GivenVariable[]>();
-  const plugins = namesOfPlugins(draft.plugins);
+  const declared = namesOfPlugins(draft.plugins);
   const names = Object.keys(env).filter((name) => name.startsWith(start));
   for (const name of names.sort()) {
     const text: unknown = env[name];
     if (text === undefined) continue;
     const source = layerName ?? name;
     const [first = "", ...parts] = name.slice(start.length).split("__");
-    const { path, mistake } = matchPlugin(first, plugins, draft.settings.keys());
+    const { path, mistake } = matchKey(first, { declared, used: [...draft.settings.keys()] });
     if (text === "" && !draft.plugins.claims.has(path[0] as string)) continue;
     if (mistake || typeof text !== "string") {
       const message = `${name} ${mistake ?? `must be text, got ${describeKind(text)}`}`;

@@ -4,6 +4,7 @@ import type { Attempt, Examine, Verdict } from "../examine.js";
 import { optionsOf } from "../options-of.js";
 import { isContainer, isWithin, valueAt } from "../paths.js";
 import { provenanceOf } from "../provenance.js";
+import { withHelp } from "../reword.js";
 import { addReview, withSources } from "../sources.js";
 import type { Write } from "../write.js";
 import { isBroken, reportBroken, withoutReplaced } from "./broken.js";
@@ -12,32 +13,27 @@ import { Search, type Ask } from "./reading/search.js";
 import { settleReadings } from "./reading/settle-readings.js";
 import { Trial } from "./reading/trial.js";
 import { isVariable, readAs, type Variable } from "./reading/variable.js";
-import { advise } from "./messages/advise.js";
+import { adviceFor } from "./messages/advise.js";
 import { maskSecrets } from "./messages/mask.js";
 import { reportBothReadings } from "./messages/both-readings.js";
-import { warnOfVariables } from "./variable-warnings.js";
+import { VARIABLE_WARNINGS } from "./variable-warnings.js";
 
 /** Makes the check read variables. Every layer that adds a variable calls this. */
 export function useVariables(draft: Draft): void {
   const examine: Examine = (name, attempt) => examineVariables(draft, name, attempt);
   // An older release's `envLayer` would put its own here, which takes an unread secret for empty text.
   Object.defineProperty(draft, "examine", { get: () => examine, set() {}, configurable: true });
-  addReview(draft, { warn: (plugin) => warnOfVariables(draft, plugin) }, "variables");
+  addReview(draft, VARIABLE_WARNINGS);
 }
 
 /** Checks a plugin's options, and leaves its variables in the draft as the schema received them. */
 async function examineVariables(draft: Draft, name: string, attempt: Attempt): Promise<Verdict> {
-  const given = await Promise.all(
-    withoutReplaced(draft.writes.get(name) ?? []).map(
-      async (write) => (isVariable(write) && write.readSecret?.()) || write,
-    ),
-  );
+  const given = await readSecrets(withoutReplaced(draft.writes.get(name) ?? []));
   const writes = readAs(given, (variable) => isBuiltOn(variable, given));
   const writersAt = provenanceOf(writes);
-  const inUse = writes.filter(
-    (write) => (isVariable(write) || isBroken(write)) && writersAt(write.path).includes(write),
-  );
-  const [variables, broken] = [inUse.filter(isVariable), inUse.filter(isBroken)];
+  const isInUse = (write: Write): boolean => writersAt(write.path).includes(write);
+  const variables = writes.filter(isVariable).filter(isInUse);
+  const broken = writes.filter(isBroken).filter(isInUse);
 
   // `prepare` must not see options that lack a value.
   const schemaOnly: Attempt = (options) => attempt(options, "schema");
@@ -50,8 +46,13 @@ async function examineVariables(draft: Draft, name: string, attempt: Attempt): P
   const secrets = given.filter(isVariable).filter(({ isSecret }) => isSecret);
   const failures = reportBothReadings(search, variables, provenanceOf(settled))
     .filter((failure) => !disputed.some(({ path }) => isWithin(failure.path, path)))
-    .map((failure) => advise(maskSecrets(failure, secrets), variables, search));
+    .map((failure) => maskSecrets(failure, secrets))
+    .map((failure) => withHelp(failure, adviceFor(failure.path, variables, search)));
   return withSources(draft, name, { ...verdict, failures: reportBroken(failures, broken) });
+}
+
+function readSecrets(writes: readonly Write[]): Promise<Write[]> {
+  return Promise.all(writes.map(async (one) => (isVariable(one) && one.readSecret?.()) || one));
 }
 
 /**
@@ -63,9 +64,7 @@ async function findReading(
   inUse: readonly Variable[],
   attempt: Attempt,
 ): Promise<Search> {
-  const variables = inUse.filter(
-    ({ json, value }) => json !== undefined && typeof value === "string",
-  );
+  const variables = inUse.filter((one) => one.json !== undefined && typeof one.value === "string");
   const once = variables.length ? prepareOnce(attempt) : attempt;
   const askUpTo =
     (last: "schema" | "prepare"): Ask =>

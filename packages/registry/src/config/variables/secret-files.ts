@@ -17,11 +17,8 @@ export function secretReader(readFile: ReadFile, { timeoutMs, signal }: Waiting)
     // The path is never shown: someone may have put the secret itself in the variable.
     const fail = (what: string): Write =>
       brokenWrite(variable, { message: `${variable.name} names a file that ${what}` });
-    const outcome = await within(
-      settle(() => readFile(path, "utf8")),
-      timeoutMs,
-      signal,
-    );
+    const reading = settle(() => readFile(path, "utf8"));
+    const outcome = await within(reading, timeoutMs, signal);
     if (outcome instanceof Error) return fail(`was not read within ${timeoutMs} ms`);
     if (outcome.isErr()) return fail(`cannot be read${codeOf(outcome.error)}`);
     if (typeof outcome.value !== "string") return fail("readFile did not give as text");

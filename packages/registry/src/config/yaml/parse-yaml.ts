@@ -1,7 +1,7 @@
 import { err, ok, type Result } from "neverthrow";
 import { parseDocument, type ErrorCode, type YAMLError } from "yaml";
 import { EMPTY_FILE, faultAt, toParsed, type Fault, type Parsed } from "../files/parsed.js";
-import { readNodes, type Refusal } from "./read-nodes.js";
+import { readNodes, type Refuse } from "./read-nodes.js";
 
 const PARSE_OPTIONS = {
   // The package's check takes quadratic time, so `readNodes` looks for repeated keys.
@@ -28,25 +28,24 @@ const REFUSALS: Partial<Record<ErrorCode, [cause: string, help: string]>> = {
 
 /** The options in YAML text, with the offset of each. The parser's messages may quote a secret. */
 export function parseYaml(text: string): Result<Parsed, Fault> {
-  const toFault = ({ offset, ...refusal }: Refusal): Fault =>
-    faultAt(text, offset, { what: "is not valid YAML", ...refusal });
+  let fault: Fault | undefined;
+  const refuse: Refuse = (offset, cause, help) => {
+    fault ??= faultAt(text, offset, { what: "is not valid YAML", help }, cause);
+  };
   const { contents, errors, warnings } = parseDocument(text, PARSE_OPTIONS);
   const [first] = [...errors, ...warnings].sort((a, b) => a.pos[0] - b.pos[0]);
-  if (first) return err(toFault(toRefusal(first, text)));
-  return readNodes(contents)
-    .mapErr(toFault)
-    .andThen(({ value, offsets }) =>
-      offsets.value === undefined ? ok(EMPTY_FILE) : toParsed(value, offsets),
-    );
+  if (first) refuse(...explain(first, text));
+  const { value, offsets } = readNodes(first ? null : contents, refuse);
+  if (fault) return err(fault);
+  return offsets.value === undefined ? ok(EMPTY_FILE) : toParsed(value, offsets);
 }
 
-function toRefusal({ code, pos: [start] }: YAMLError, text: string): Refusal {
+function explain({ code, pos: [start] }: YAMLError, text: string): Parameters<Refuse> {
   if (text.startsWith("${", start - 1)) {
     const help = 'Put it in quotes: { port: "${PORT}" }. It can still give a number.';
-    return { offset: start - 1, cause: "a placeholder inside { } or [ ]", help };
+    return [start - 1, "a placeholder inside { } or [ ]", help];
   }
-  // An error at the very end would be on a line that the file does not have.
-  const offset = Math.min(start, text.trimEnd().length);
   const [cause, help] = REFUSALS[code] ?? [code.toLowerCase().replaceAll("_", " ")];
-  return { offset, cause, help };
+  // An error at the very end would be on a line that the file does not have.
+  return [Math.min(start, text.trimEnd().length), cause, help];
 }

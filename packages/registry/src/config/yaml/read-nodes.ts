@@ -1,26 +1,14 @@
 import { isPlainObject, setOwn } from "@muster/internal";
-import { err, ok, type Result } from "neverthrow";
-import {
-  isAlias,
-  isMap,
-  isScalar,
-  type ParsedNode,
-  type Scalar,
-  type YAMLMap,
-  type YAMLSeq,
-} from "yaml";
+import { isAlias, isMap, isScalar } from "yaml";
+import type { ParsedNode, Scalar, YAMLMap, YAMLSeq } from "yaml";
 import { childOf } from "../paths.js";
 import type { Offsets } from "../files/positions.js";
 
 /** A few lines of aliases can stand for billions of values. */
 const MOST_REPEATED = 1_000_000;
 
-/** Why a document is refused. It quotes none of the text. */
-export interface Refusal {
-  readonly offset: number;
-  readonly cause: string;
-  readonly help?: string | undefined;
-}
+/** Reports why a document is refused. The cause and the help quote none of its text. */
+export type Refuse = (offset: number, cause: string, help?: string) => void;
 
 /** A node's value, and where it stands. */
 interface Read {
@@ -32,15 +20,14 @@ interface Read {
  * Turns a document's nodes into plain data and offsets, in one pass. The package's `toJS` gives no
  * offsets, and its errors for aliases and merge keys have no position.
  */
-export function readNodes(root: ParsedNode | null): Result<Read, Refusal> {
+export function readNodes(root: ParsedNode | null, report: Refuse): Read {
   /** `read` is absent while the anchored node is being read. `size` counts its values. */
   const anchors = new Map<string, { read?: Read; size: number }>();
-  let refusal: Refusal | undefined;
   let total = 0;
   let repeated = 0;
 
   function refuse(node: ParsedNode, cause: string, help?: string): Read {
-    refusal ??= { offset: node.range[0], cause, help };
+    report(node.range[0], cause, help);
     return NOTHING;
   }
 
@@ -64,11 +51,8 @@ export function readNodes(root: ParsedNode | null): Result<Read, Refusal> {
 
   function readContent(node: Scalar.Parsed | YAMLMap.Parsed | YAMLSeq.Parsed): Read {
     const [start, end] = node.range;
-    if (isScalar(node)) {
-      return start === end && !node.tag
-        ? NOTHING
-        : { value: node.value, offsets: { value: start } };
-    }
+    if (isScalar(node) && start === end && !node.tag) return NOTHING;
+    if (isScalar(node)) return { value: node.value, offsets: { value: start } };
     if (/:(set|omap|pairs)$/.test(node.tag ?? "")) return refuse(node, "a set or a list of pairs");
     if (isMap(node)) return readMap(node);
     const items = node.items.map(read);
@@ -105,8 +89,7 @@ export function readNodes(root: ParsedNode | null): Result<Read, Refusal> {
     return { value, offsets: { value: map.range[0], children } };
   }
 
-  const result = read(root);
-  return refusal ? err(refusal) : ok(result);
+  return read(root);
 }
 
 const NOTHING: Read = { value: null, offsets: { value: undefined } };
@@ -114,8 +97,6 @@ const NOTHING: Read = { value: null, offsets: { value: undefined } };
 /** The value of `<<` is one map, or a list of them. */
 function mapsToMerge({ value, offsets }: Read): Read[] {
   if (!Array.isArray(value)) return [{ value, offsets }];
-  return Array.from(offsets.children ?? [], ([index, item]) => ({
-    value: childOf(value, index),
-    offsets: item,
-  }));
+  const items = [...(offsets.children ?? [])];
+  return items.map(([index, item]) => ({ value: childOf(value, index), offsets: item }));
 }

@@ -1,8 +1,8 @@
 import { expectKnownKeys } from "@muster/internal";
 import type { ConfigLayer } from "../config.js";
 import { configFile, type ConfigFileOptions } from "../files/config-file.js";
-import { addYaml } from "./add-yaml.js";
 import { parseYaml } from "./parse-yaml.js";
+import { valuesToAdd } from "./values-to-add.js";
 
 /** The options of `yamlLayer`. */
 export type YamlLayerOptions = ConfigFileOptions;
@@ -26,5 +26,5 @@ export type YamlLayerOptions = ConfigFileOptions;
  */
 export function yamlLayer(path: string | URL, options: YamlLayerOptions = {}): ConfigLayer {
   expectKnownKeys("yamlLayer", options, ["optional", "env"]);
-  return configFile(path, options, { parse: (_, text) => parseYaml(text), add: addYaml });
+  return configFile(path, options, parseYaml, valuesToAdd);
 }

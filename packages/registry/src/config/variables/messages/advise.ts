@@ -1,6 +1,5 @@
-import type { Failure, Path } from "@muster/result";
+import type { Path } from "@muster/result";
 import { isIndex, isSamePath, isWithin } from "../../paths.js";
-import { withHelp } from "../../reword.js";
 import type { Search } from "../reading/search.js";
 import type { Variable } from "../reading/variable.js";
 
@@ -10,20 +9,15 @@ const TOO_MANY =
 const NO_LIST =
   'Digits index only a list from an earlier layer. Give a new list in one variable, as JSON: ["a","b"].';
 
-/** Adds help to a refusal of a whole object, which does not say what to change in its variables. */
-export function advise(
-  failure: Failure<Error>,
+/** Help for a refusal of a whole object, which does not say what to change in its variables. */
+export function adviceFor(
+  path: Path,
   variables: readonly Variable[],
   search: Search,
-): Failure<Error> {
-  const { path } = failure;
+): string | undefined {
   const below = variables.filter(
-    (variable) => variable.path.length > path.length && isWithin(variable.path, path),
+    (one) => one.path.length > path.length && isWithin(one.path, path),
   );
-  return withHelp(failure, helpFor(path, below, search));
-}
-
-function helpFor(path: Path, below: readonly Variable[], search: Search): string | undefined {
   // An index into a list is a number. Digits that found no list stayed text.
   const keys = below.map((variable) => variable.path[path.length]);
   if (keys.some((key) => typeof key === "string" && isIndex(key))) return NO_LIST;

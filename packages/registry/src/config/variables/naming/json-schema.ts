@@ -1,7 +1,6 @@
 import { isPlainObject } from "@muster/internal";
 import type { StandardSchema } from "@muster/result";
 import { childOf } from "../../paths.js";
-import type { Shape } from "./shape.js";
 
 interface WithJsonSchema {
   readonly jsonSchema?: { input(options: object): unknown };
@@ -28,29 +27,28 @@ export function toJsonSchema(
   return undefined;
 }
 
-/** The shape of JSON Schemas whose references point into `root`. */
-export function jsonSchemaShapeOf(schemas: readonly unknown[], root: unknown): Shape {
-  // A set is read while it grows, and ends a reference that leads back to itself.
-  const all = new Set(schemas);
-  for (const schema of all) {
-    const branches = ["anyOf", "oneOf", "allOf"].flatMap((word) => childOf(schema, word));
-    for (const branch of [...branches, follow(childOf(schema, "$ref"), root)]) all.add(branch);
-  }
-  const nodes = [...all].filter(isPlainObject);
-  return {
-    keys: nodes.flatMap(keysOf),
-    isRecord: nodes.some((node) => node.additionalProperties && !node.properties),
-    at: (key) =>
-      jsonSchemaShapeOf(
-        nodes.flatMap((node) => schemasAt(node, key)),
-        root,
-      ),
-  };
-}
+/** Reads one schema, without the schemas inside it. */
+export type SchemaReader = (schema: unknown) => {
+  /** The schemas that may check the same value: a union's, an intersection's, or one that is wrapped. */
+  readonly branches: readonly unknown[];
+  readonly keys: readonly string[];
+  readonly isRecord: boolean;
+  at(key: string | number): unknown[];
+};
 
-function keysOf({ properties, propertyNames }: Record<string, unknown>): string[] {
-  const listed = [childOf(propertyNames, "enum")].flat().filter((key) => typeof key === "string");
-  return [...Object.keys(isPlainObject(properties) ? properties : {}), ...listed];
+/** Reads JSON Schemas whose references point into `root`. */
+export function jsonSchemaReader(root: unknown): SchemaReader {
+  return (schema) => {
+    const node = isPlainObject(schema) ? schema : {};
+    const { anyOf, oneOf, allOf, $ref, properties, propertyNames, additionalProperties } = node;
+    const listed = [childOf(propertyNames, "enum")].flat().filter((key) => typeof key === "string");
+    return {
+      branches: [anyOf, oneOf, allOf, [follow($ref, root)]].flat(),
+      keys: [...Object.keys(isPlainObject(properties) ? properties : {}), ...listed],
+      isRecord: !!additionalProperties && !properties,
+      at: (key) => schemasAt(node, key),
+    };
+  };
 }
 
 function schemasAt(node: Record<string, unknown>, key: string | number): unknown[] {

@@ -1,8 +1,10 @@
 import type { Draft } from "../../draft.js";
 import { optionsOf } from "../../options-of.js";
 import { isContainer } from "../../paths.js";
-import type { Wording } from "../../warnings.js";
 import type { Write } from "../../write.js";
+
+/** The variables, such as `process.env`. */
+export type Env = Readonly<Record<string, string | undefined>>;
 
 /** A write whose value is text, and may have a second reading. */
 export interface Variable extends Write {
@@ -12,8 +14,8 @@ export interface Variable extends Write {
   readonly json: unknown;
   /** It collides with another variable. That is reported, so the failures that follow are not. */
   readonly isDisputed: boolean;
-  /** The warning to give if the variable is in use. */
-  readonly renamedKey?: Wording | undefined;
+  /** What to warn of if the variable is in use: "sets the key…". */
+  readonly renamed?: string | undefined;
   /** Set for a `_FILE` variable, whose value is empty until this has read the file. */
   readonly readSecret?: (() => Promise<Write>) | undefined;
 }
@@ -53,5 +55,6 @@ export function readAs(writes: readonly Write[], isJson: (variable: Variable) =>
 
 /** A plugin's options so far, with each variable that holds an object or a list read as JSON. */
 export function earlierOptions(draft: Draft, plugin: string): unknown {
-  return optionsOf(readAs(draft.writes.get(plugin) ?? [], ({ json }) => isContainer(json)));
+  const isJson = ({ json, value }: Variable): boolean => isContainer(json) && !isContainer(value);
+  return optionsOf(readAs(draft.writes.get(plugin) ?? [], isJson));
 }

@@ -1,2 +1,0 @@
-/** The variables, such as `process.env`. */
-export type Env = Readonly<Record<string, string | undefined>>;
