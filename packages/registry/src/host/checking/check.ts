@@ -22,7 +22,7 @@ export async function check(
   registered: Claims,
   settings: CheckSettings,
 ): Promise<Result<Plan, MultiError<CheckError>>> {
-  const { signal, only, standIns, strict, onWarning } = settings;
+  const { signal, only, strict, onWarning } = settings;
   const gathered = await gather(registered, settings);
   const { claims, config, failures: imports } = gathered;
   // After an abort some imports are unfinished, and their plugins would be reported as missing.
@@ -38,9 +38,9 @@ export async function check(
   // After a failed import or a clash, a `prepare` that reads a registry would report that again.
   const knowsEntries =
     !imports.length && !mistakes.some(({ error }) => DuplicateKeyError.is(error));
-  const checking = planned.steps.flatMap((step) => {
+  const toCheck = config.isIncomplete ? [] : planned.steps.filter((step) => hasWork(step, config));
+  const checking = toCheck.map((step) => {
     const { plugin } = step;
-    if (config.isIncomplete || standIns.has(plugin.key) || !hasWork(step, config)) return [];
     const canPrepare = knowsEntries || !plugin.registries.length;
     const needs = canPrepare ? registriesFor(plugin, planned.forks) : undefined;
     return checkStep(step, config, attemptOn(plugin, needs, settings));

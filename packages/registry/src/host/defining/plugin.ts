@@ -60,14 +60,16 @@ export function toPlugin(key: string, definition: AnyDefinition, source: Source)
   expectSchema(schema);
   if (timeoutMs !== undefined) expectNumber("timeoutMs", timeoutMs);
   const all = mapNamed("needs", "db", needs, toNeed);
+  const registries = all.length ? all.filter(([, need]) => isRegistry(need)) : NONE;
+  const others = registries.length ? all.filter(([, need]) => !isRegistry(need)) : all;
   return {
     key,
     source,
     definition,
     description,
     schema,
-    needs: all.filter(([, need]) => !isRegistry(need)) as Plugin["needs"],
-    registries: all.filter(([, need]) => isRegistry(need)) as Plugin["registries"],
+    needs: others as Plugin["needs"],
+    registries: registries as Plugin["registries"],
     extends: mapNamed("extends", "routes", points, toPoint),
     entries,
     timeoutMs,

@@ -16,8 +16,9 @@ export interface Forks {
   readonly clashes: Failure<DuplicateKeyError>[];
 }
 
-/** `plugins` are those that are on. `notOn` names the available ones, for the help of a missing key. */
-export function createForks(plugins: readonly Plugin[], notOn: readonly string[]): Forks {
+/** `on` has the plugins that are on. `notOn` names the available ones, for the help of a missing key. */
+export function createForks(on: readonly Plugin[], notOn: readonly string[]): Forks {
+  const plugins = on.filter(({ entries, registries }) => entries.length || registries.length);
   const owned = plugins.flatMap(({ key, entries }) =>
     entries.map((entry) => ({ plugin: key, entry, registry: describeEntry(entry).registry })),
   );
