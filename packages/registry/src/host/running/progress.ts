@@ -18,7 +18,7 @@ export interface Progress {
   readonly starting: string[];
   /** The plugins with a running `onStop` callback: in a stop, in a rollback, or after failing to start. */
   readonly stopping: string[];
-  /** The optional plugins of this start. A host from an older copy leaves it out. */
+  /** The optional plugins of this start. Absent if there are none, or if the host is of an older copy. */
   readonly optional?: string[];
   /** The same error objects that the report, `warnings` and `done` give. */
   readonly failures: Failure<StartError | CrashError | StopError>[];
@@ -28,10 +28,11 @@ export function progressOf(run: Run, instances: ReadonlyMap<string, Instance>): 
   const namesOf = (test: (instance: Instance) => boolean): string[] =>
     [...instances].flatMap(([name, instance]) => (test(instance) ? name : [])).sort();
   const failures: Progress["failures"] = [...run.failures, ...run.crashes, ...run.stopFailures];
+  const optional = namesOf(({ step }) => step.plugin.optional);
   return {
     starting: namesOf(({ state }) => state === "starting"),
     stopping: namesOf(({ cleanup }) => cleanup.runningCount > 0),
-    optional: namesOf(({ step }) => step.plugin.optional),
+    ...(optional.length > 0 && { optional }),
     failures: sortFailures(failures),
   };
 }
