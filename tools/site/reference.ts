@@ -29,11 +29,13 @@ export async function writeReference(folder: string): Promise<string[]> {
     logLevel: "Warn",
     hidePageHeader: true,
     useCodeBlocks: true,
+    blockTagsPreserveOrder: ["@example"],
     sanitizeComments: true,
     indexFormat: "table",
     parametersFormat: "table",
     groupOrder: ["Functions", "Classes", "Variables", "*"],
-    pageTitleTemplates: { member: "{rawName}" },
+    // Without its type parameters, which Vue would take for a tag.
+    pageTitleTemplates: { member: ({ rawName }) => rawName.replace(/<.*/, "") },
   };
   const app = await Application.bootstrapWithPlugins(options, [new TSConfigReader()]);
   app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
@@ -45,7 +47,7 @@ export async function writeReference(folder: string): Promise<string[]> {
   const project = await app.convert();
   if (!project) throw new Error("TypeDoc could not read the libraries.");
   // An error class extends a call of `defineError`, whose source would be quoted under each member.
-  for (const member of project.getReflectionsByKind(ReflectionKind.All)) {
+  for (const member of Object.values(project.reflections)) {
     if ("inheritedFrom" in member) member.inheritedFrom = undefined;
   }
   app.validate(project);

@@ -80,7 +80,7 @@ describe.each([
     await hit.waitFor();
     await shoot("search");
     await hit.click();
-    await page.getByRole("heading", { name: "Example" }).waitFor();
+    await page.getByRole("main").getByRole("heading", { name: "Example" }).waitFor();
     expect(await page.title()).toContain("throwOnErr");
     await shoot("reference");
   });

@@ -21,6 +21,8 @@ export default defineConfig({
       { text: "Reference", link: "/reference/" },
     ],
     sidebar: JSON.parse(sidebar) as DefaultTheme.SidebarItem[],
+    // The examples are 100 columns wide, and need its room.
+    aside: false,
     search: { provider: "local" },
   },
 });
