@@ -1,9 +1,8 @@
 import { readFileSync } from "node:fs";
 import type { KnipConfig } from "knip";
 
-const { dependencies } = JSON.parse(readFileSync("package.json", "utf8")) as {
-  dependencies: Record<string, string>;
-};
+const manifest = readFileSync(new URL("package.json", import.meta.url), "utf8");
+const { dependencies } = JSON.parse(manifest) as { dependencies: Record<string, string> };
 
 // Fastify brings it. The apps name it to hold it at a version that runs on Node 20.
 const PINNED = ["light-my-request"];
@@ -34,14 +33,26 @@ export default {
       ignoreDependencies: PINNED,
     },
     tools: { entry: ["api/update.ts", "scripts/*.js"] },
-    "tools/bench": { entry: ["run.ts", "suites/*.ts", "soak/*.js"] },
+    "tools/bench": {
+      entry: ["run.ts", "suites/*.ts", "soak/*.js"],
+      // A peer of inversify, and an import of a generated program.
+      ignoreDependencies: ["reflect-metadata", "tableschema"],
+    },
     "tools/site": { entry: ["build.ts", ".vitepress/config.ts", "*.test.ts"], vitepress: false },
     "tools/ecosystem": {
-      // Named in the Jest config of a guide.
-      ignoreDependencies: [/^@babel\//],
       entry: ["*.test.ts"],
+      ignoreDependencies: [
+        // Started by their path.
+        ...["jest", "nodemon", "pnpm", "tsx"],
+        // Imported by programs that the tests write.
+        ...[/^@babel\//, "@tanstack/start-client-core", /^signal-exit/],
+      ],
     },
-    "tools/install": { entry: ["*.test.ts"] },
+    "tools/install": {
+      entry: ["*.test.ts"],
+      // Started by their path.
+      ignoreDependencies: ["@arethetypeswrong/cli", "@yarnpkg/cli-dist", "pnpm", "publint"],
+    },
     "tools/runtimes": { entry: ["*.test.ts"] },
   },
 } satisfies KnipConfig;

@@ -14,7 +14,7 @@ export const STOP_TIMEOUT_MS = GRACE_MS + 5_000;
 /** Never registered. With a stand-in for it, a start checks everything and opens no port. */
 export const rehearsal = pluginRef<true>("rehearsal", { optional: true });
 
-export const http = host.register("http", {
+host.register("http", {
   description: "The HTTP server",
   options: z.strictObject({
     port: z.int("Must be a port number, from 0 to 65535").min(0).max(65_535).default(8080),
