@@ -6,8 +6,6 @@ import type { Source } from "../keys/source.js";
 import type { EntryDetails } from "./definition.js";
 import { AsyncOnlyError } from "./errors.js";
 
-const NO_ALIASES: readonly string[] = [];
-
 /** What a registration and a reservation have in common. */
 export class BaseClaim implements Claim {
   readonly key: string;
@@ -19,22 +17,24 @@ export class BaseClaim implements Claim {
   constructor(
     readonly registry: string,
     key: unknown,
-    { aliases = NO_ALIASES, description, override = false, once }: EntryDetails,
+    { aliases = [], description, override = false, once }: EntryDetails,
     readonly source: Source,
     readonly plugin?: string,
   ) {
     this.key = expectKey("key", key);
     if (!Array.isArray(aliases)) throw misuse("aliases", "an array", aliases);
-    this.aliases = aliases.length
-      ? aliases.map((alias) => expectKey("each alias", alias))
-      : NO_ALIASES;
+    this.aliases = aliases.map((alias) => expectKey("each alias", alias));
     this.description = description;
     this.override = override;
     this.once = once === true;
   }
 
-  /** Always fails. A registration with a sync factory overrides it. */
-  create(): Result<unknown, Error> {
+  /** What `create` would find wrong. Only a registration with a sync factory overrides this error. */
+  check(): Result<unknown, Error> {
     return err(new AsyncOnlyError({ registry: this.registry, key: this.key }));
+  }
+
+  create(): Result<unknown, Error> {
+    return this.check();
   }
 }

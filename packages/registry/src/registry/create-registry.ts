@@ -1,16 +1,16 @@
-import { expectFunction, expectSignal } from "@muster/internal";
-import { err, ok, ResultAsync, type Result } from "neverthrow";
-import { isKey, type Key } from "../keys/key.js";
+import { expectFunction, expectKnownKeys, expectSignal } from "@muster/internal";
+import { err, ok, ResultAsync } from "neverthrow";
+import type { Key } from "../keys/key.js";
 import { captureSource } from "../keys/source.js";
 import { keyOfModule, listModules, type Modules } from "../modules/modules.js";
-import type { Catalog } from "./catalog.js";
+import { Catalog } from "./catalog.js";
 import type { AnyCall, AnyDefinition, AnyFactory } from "./definition.js";
 import { findClashes, listEntries } from "./inspect.js";
 import { describeEntry, ENTRY, INTERNALS, type RegistryInternals } from "./plugin-entry.js";
 import { Registration } from "./registration.js";
 import type { CheckConfigOptions, Registry } from "./registry.js";
 import { Reservation, type LazyOptions } from "./reservation.js";
-import { checkConfig, checkConfigAsync, withConfig, withConfigAsync } from "./tagged-config.js";
+import { withConfig, withConfigAsync } from "./tagged-config.js";
 import { withLoaded } from "./with-loaded.js";
 
 type AnyClass = new (...args: Parameters<AnyFactory>) => unknown;
@@ -19,8 +19,9 @@ type AnyClass = new (...args: Parameters<AnyFactory>) => unknown;
 export type UntypedRegistry = Record<Exclude<keyof Registry<unknown>, "~muster">, unknown>;
 
 /** Makes the public `Registry` for a catalog. No member uses `this`, so each can be passed around alone. */
-export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
-  const { name } = catalog;
+export function createRegistry(catalog: Catalog): UntypedRegistry {
+  const { settings } = catalog;
+  const { name } = settings;
 
   function register(key: Key, definition: AnyDefinition | AnyFactory): object {
     const registration = new Registration(name, key, definition, captureSource(register));
@@ -72,21 +73,15 @@ export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
     }
   }
 
-  function create(key: unknown, options?: unknown, call?: AnyCall): Result<unknown, Error> {
-    const found = catalog.find(key);
-    return found ? found.create(options, call) : err(catalog.explain(key));
-  }
-
   const internals: RegistryInternals = {
-    tag,
-    ignoreCase: catalog.ignoreCase,
+    ...settings,
     forkWith(owned, missHelp) {
-      const fork = catalog.fork(missHelp);
+      const fork = new Catalog({ ...settings, missHelp }, catalog);
       for (const { plugin, entry } of owned) {
         const { key, definition, source } = describeEntry(entry);
         fork.set(new Registration(name, key, definition, source, plugin));
       }
-      return createRegistry(fork, tag);
+      return createRegistry(fork);
     },
     schemaOf: (key, signal) =>
       withLoaded(catalog, key, signal, ({ schema }) => Promise.resolve(ok(schema))),
@@ -99,7 +94,8 @@ export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
     defineEntry,
     provide,
     lazy,
-    create,
+    create: (key: unknown, options?: unknown, call?: AnyCall) =>
+      catalog.find(key)?.create(options, call) ?? err(catalog.explain(key)),
     createAsync: (key: unknown, options?: unknown, call?: AnyCall) => {
       expectSignal(call?.signal);
       return new ResultAsync(
@@ -107,19 +103,24 @@ export function createRegistry(catalog: Catalog, tag: string): UntypedRegistry {
       );
     },
     fromConfig: (config: unknown, call?: AnyCall) =>
-      withConfig(catalog, tag, config, (found, options) => found.create(options, call)),
+      withConfig(catalog, config, (found, options) => found.create(options, call)),
     fromConfigAsync: (config: unknown, call?: AnyCall) =>
-      withConfigAsync(catalog, tag, config, call?.signal, (found, options) =>
+      withConfigAsync(catalog, config, call?.signal, (found, options) =>
         found.createAsync(options, call),
       ),
-    checkConfig: (config: unknown) => checkConfig(catalog, tag, config),
-    checkConfigAsync: (config: unknown, options?: CheckConfigOptions) =>
-      checkConfigAsync(catalog, tag, config, options),
-    has: (key: unknown) => !!catalog.find(key) || (isKey(key) && catalog.claimsOn(key).length > 0),
+    checkConfig: (config: unknown) =>
+      withConfig(catalog, config, (found, options) => found.check(options)).map(() => undefined),
+    checkConfigAsync: (config: unknown, call: CheckConfigOptions = {}) => {
+      expectKnownKeys("checkConfigAsync", call, ["signal"]);
+      return withConfigAsync(catalog, config, call.signal, (found, options) =>
+        found.checkAsync(options, call.signal),
+      ).map(() => undefined);
+    },
+    has: (key: unknown) => catalog.has(key),
     keys: () => catalog.keys(),
     list: () => listEntries(catalog),
     check: () => findClashes(catalog),
-    fork: () => createRegistry(catalog.fork(), tag),
+    fork: () => createRegistry(new Catalog(settings, catalog)),
     typed: (): unknown => registry,
   };
   return registry;

@@ -5,6 +5,7 @@ import { captureSource } from "../keys/source.js";
 import { Catalog } from "./catalog.js";
 import { createRegistry } from "./create-registry.js";
 import type { Registry } from "./registry.js";
+import { publish } from "./same-name.js";
 
 /** The options of {@link defineRegistry}. */
 export interface RegistryOptions {
@@ -55,9 +56,10 @@ export function defineRegistry<Product, Context = void>(
   expectName("tag", tag);
   const settings = JSON.stringify({ tag, ignoreCase });
   const make = (): SharedRegistry => {
-    const catalog = new Catalog(name, ignoreCase, captureSource(defineRegistry));
-    const registry = createRegistry(catalog, tag);
-    return { settings, registry, allowReload: () => catalog.allowReload() };
+    const published = publish(name, captureSource(defineRegistry), (key) => catalog.has(key));
+    const catalog: Catalog = new Catalog({ name, tag, ignoreCase, reload, published });
+    const allowReload = (): unknown => (catalog.settings.reload = true);
+    return { settings, registry: createRegistry(catalog), allowReload };
   };
   const shared = global ? defineGlobally("registries", name, make) : make();
   if (shared.settings !== settings) {

@@ -3,9 +3,9 @@ import type { Result } from "neverthrow";
 import type { DuplicateKeyError } from "../keys/clash.js";
 import { sortLines, toVerdict } from "../keys/order.js";
 import { describeSource } from "../keys/source.js";
-import type { Catalog } from "./catalog.js";
-import { isReservation, type AnyClaim } from "./claim-table.js";
+import type { AnyClaim, Catalog } from "./catalog.js";
 import type { EntryInfo } from "./registry.js";
+import { isReservation } from "./reservation.js";
 
 /** See `Registry.list`. */
 export function listEntries(catalog: Catalog): EntryInfo[] {

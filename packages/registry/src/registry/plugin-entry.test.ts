@@ -16,7 +16,7 @@ function withPlugins(
   missHelp?: string,
 ): Registry<unknown, unknown> {
   const owned = Object.entries(entries).map(([plugin, entry]) => ({ plugin, entry }));
-  return forkWithEntries(registry, owned, missHelp);
+  return forkWithEntries(registry, owned, () => missHelp);
 }
 
 test("defineEntry registers nothing, and refuses what register refuses", () => {

@@ -28,11 +28,14 @@ type StoredKey = "key" | "aliases" | "description" | "schema" | "source";
 /** An entry, and the name of the plugin that has it in `entries`. */
 export type OwnedEntry = Readonly<{ plugin: string; entry: AnyPluginEntry }>;
 
+/** What a host adds to the help of an `UnknownKeyError` for this key. */
+export type MissHelp = (key: string) => string | undefined;
+
 /** What a host needs from a registry. Other copies of this package use it, so it may only grow. */
 export interface RegistryInternals {
   readonly tag: string;
   readonly ignoreCase: boolean;
-  readonly forkWith: (owned: readonly OwnedEntry[], missHelp?: string) => unknown;
+  readonly forkWith: (owned: readonly OwnedEntry[], missHelp?: MissHelp) => unknown;
   /** The options schema of a key. It imports the module of a lazy key. */
   readonly schemaOf: (key: string, signal?: AbortSignal) => Promise<Result<Schema, Error>>;
 }
@@ -48,6 +51,11 @@ export function isPluginEntry(value: unknown): value is AnyPluginEntry {
   return hasBrand(value, ENTRY);
 }
 
+/** An `entries` that holds nothing from `defineEntry` is the object's own data, and is ignored. */
+export function hasEntries(entries: unknown): boolean {
+  return Array.isArray(entries) ? entries.some(isPluginEntry) : isPluginEntry(entries);
+}
+
 /** What an entry holds. Its registry may be another copy of the host's, so match them by name. */
 export function describeEntry(entry: AnyPluginEntry): StoredEntry {
   return entry as AnyPluginEntry & StoredEntry;
@@ -55,13 +63,13 @@ export function describeEntry(entry: AnyPluginEntry): StoredEntry {
 
 /**
  * A fork that also has the plugins' entries. They do not shadow the registry's own entries, but
- * clash with them, and the fork's `check` lists that. `missHelp` is added to each UnknownKeyError.
+ * clash with them, and the fork's `check` lists that.
  * Give `owned` in order of plugin name: of several entries with `once`, the first counts.
  */
 export function forkWithEntries(
   registry: AnyRegistry,
   owned: readonly OwnedEntry[],
-  missHelp?: string,
+  missHelp?: MissHelp,
 ): Registry<unknown, unknown> {
   return internalsOf(registry).forkWith(owned, missHelp) as Registry<unknown, unknown>;
 }

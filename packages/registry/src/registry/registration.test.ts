@@ -86,6 +86,11 @@ test.each<[string, (reason: unknown) => unknown, string]>([
     "CreateError",
   ],
   [
+    "gives an AbortError whose cause has other faults is reported",
+    () => errAsync(new AbortError({ cause: MultiError.from([new Error("disk full")]) })),
+    "CreateError",
+  ],
+  [
     "has other faults too is reported",
     (cause) => errAsync(MultiError.from([new Error("disk full"), new AbortError({ cause })])),
     "CreateError",

@@ -1,5 +1,5 @@
 import { expectFunction, ignoreRejection, isResult, isThenable, misuse } from "@muster/internal";
-import type { AbortError, StandardSchema } from "@muster/result";
+import type { StandardSchema } from "@muster/result";
 import { err, ok, type Result } from "neverthrow";
 import type { Source } from "../keys/source.js";
 import {
@@ -7,7 +7,6 @@ import {
   checkOptionsAsync,
   expectSchema,
   NO_OPTIONS,
-  type OptionsError,
 } from "../options/check-options.js";
 import { abortBehind, abortErrorOf } from "../waiting/aborted.js";
 import { errorOfThrow, settle, toOutcome, type Outcome } from "../waiting/settle.js";
@@ -50,28 +49,36 @@ export class Registration extends BaseClaim {
       : method;
   }
 
+  override check(options?: unknown): Result<unknown, Error> {
+    return this.isAsync ? super.check() : checkOptions(this, options);
+  }
+
   override create(options?: unknown, call: AnyCall = NO_CALL): Result<unknown, Error> {
-    if (this.isAsync) return super.create();
     // The most common call has nothing to check. This saves two objects and a loop over keys.
-    if (options === undefined && !this.schema) return this.#build(NO_OPTIONS, call);
-    const checked = checkOptions(this, options);
+    if (options === undefined && !this.schema && !this.isAsync)
+      return this.#build(NO_OPTIONS, call);
+    const checked = this.check(options);
     return checked.isOk() ? this.#build(checked.value, call) : checked;
   }
 
-  async createAsync(
+  /** Checks the options and then calls `use`, unless `signal` has fired by then. */
+  async checkAsync(
     options: unknown,
-    call: AnyCall = NO_CALL,
-  ): Promise<Result<unknown, OptionsError | CreateError | AbortError>> {
-    const { signal } = call;
-    let aborted = abortErrorOf(signal);
-    if (aborted) return err(aborted);
-    const checked = await checkOptionsAsync(this, options);
+    signal: AbortSignal | undefined,
+    use: (checked: unknown) => Result<unknown, Error> | Promise<Result<unknown, Error>> = ok,
+  ): Promise<Result<unknown, Error>> {
+    const checked = signal?.aborted ? ok() : await checkOptionsAsync(this, options);
     if (checked.isErr()) return checked;
-    aborted = abortErrorOf(signal);
-    if (aborted) return err(aborted);
-    if (!this.isAsync) return this.#build(checked.value, call);
-    const outcome = await settle(() => this.#factory.call(this.#receiver, checked.value, call));
-    return outcome.mapErr((cause) => abortBehind(cause, signal) ?? this.#failure(cause));
+    const aborted = abortErrorOf(signal);
+    return aborted ? err(aborted) : use(checked.value);
+  }
+
+  createAsync(options: unknown, call: AnyCall = NO_CALL): Promise<Result<unknown, Error>> {
+    return this.checkAsync(options, call.signal, async (checked) => {
+      if (!this.isAsync) return this.#build(checked, call);
+      const outcome = await settle(() => this.#factory.call(this.#receiver, checked, call));
+      return outcome.mapErr((cause) => abortBehind(cause, call.signal) ?? this.#failure(cause));
+    });
   }
 
   #build(options: unknown, call: AnyCall): Result<unknown, CreateError> {

@@ -66,3 +66,7 @@ export class Reservation extends BaseClaim {
     return new LoadError({ module: this.#module[0], reason: "not-registered" }, { help });
   }
 }
+
+export function isReservation(claim: unknown): claim is Reservation {
+  return claim instanceof Reservation;
+}

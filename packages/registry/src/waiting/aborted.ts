@@ -13,34 +13,24 @@ export function abortBehind(
   failure: unknown,
   signal: AbortSignal | undefined,
 ): AbortError | undefined {
-  if (!signal?.aborted) return undefined;
-  const isAbort = (error: Held): boolean => error === signal.reason || error?.name === "AbortError";
-  const hasAbort = (error: unknown): boolean => withInnerErrors(error).some(isAbort);
   try {
-    // An aggregate, at any depth, may contain real faults as well as the abort.
-    const members = withInnerErrors(failure).flatMap(membersOf);
-    return [failure, ...members].every(hasAbort) ? abortErrorOf(signal) : undefined;
+    return signal?.aborted && isOnlyAbort(failure, signal.reason)
+      ? abortErrorOf(signal)
+      : undefined;
   } catch {
-    // A getter threw, so the failure is reported as it is.
+    // A getter threw, or the causes form a loop. The failure is reported as it is.
     return undefined;
   }
 }
 
-/** Anything that was thrown, with the properties that are read from it. */
-type Held = Partial<AggregateError> | null | undefined;
-
 /**
- * An error with its causes and members, at any depth. `findError` would also search `data`, where an
- * AbortError is not the reason for the failure.
+ * Whether the chain of causes has the abort, and each member of an aggregate in that chain is only an
+ * abort too. `findError` would also search `data`, where an AbortError is not the reason for the failure.
  */
-function withInnerErrors(error: unknown): Held[] {
-  // A set is read while it grows, and ends a cause that leads back to itself.
-  const found = new Set([error as Held]);
-  for (const one of found)
-    for (const inner of [one?.cause, ...membersOf(one)]) found.add(inner as Held);
-  return [...found];
-}
-
-function membersOf(error: Held): unknown[] {
-  return Array.isArray(error?.errors) ? error.errors : [];
+function isOnlyAbort(error: unknown, reason: unknown, hasAbort = false): boolean {
+  const { name, cause, errors } = Object(error) as Partial<AggregateError>;
+  const members = Array.isArray(errors) ? errors : [];
+  if (!members.every((member) => isOnlyAbort(member, reason))) return false;
+  hasAbort ||= error === reason || name === "AbortError" || members.length > 0;
+  return cause === undefined ? hasAbort : isOnlyAbort(cause, reason, hasAbort);
 }
