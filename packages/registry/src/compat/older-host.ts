@@ -1,7 +1,7 @@
 import { hasBrand, isPlainObject } from "@muster/internal";
 import { quote } from "../keys/quote.js";
 import { captureSource, describeSource } from "../keys/source.js";
-import { isPluginEntry } from "../registry/plugin-entry.js";
+import { hasEntries } from "../registry/plugin-entry.js";
 
 /** On a host that obeys or refuses `only`, `replace`, `extends`, `prepare` and `last`. */
 export const IS_GUARDED: unique symbol = /* @__PURE__ */ Symbol.for("muster.host.guarded");
@@ -51,7 +51,7 @@ export function guardOlderHost(given: object): void {
     if (isPlainObject(definition)) {
       const { extends: points, prepare, last, entries, once } = definition;
       if (isFirstRelease) refuse({ extends: points, prepare, last: last === true });
-      refuse({ entries: [entries].flat().some(isPluginEntry), once: once === true });
+      refuse({ entries: hasEntries(entries), once: once === true });
     }
     // The older `register` takes the first file and line in its stack trace as the plugin's source.
     // A frame starts with its function's name, so this name puts our caller's place before our own.

@@ -48,11 +48,9 @@ export function createHost(name: string): SharedHost {
 
   function register(key: string, definition: AnyDefinition): AnyRef {
     const plugin = toPlugin(key, definition, captureSource(register));
-    const earlier = claims.get(key);
-    if (earlier && reloads) {
-      const outdated = outdatedBy(plugin, earlier);
-      claims.set(key, [...earlier.filter((claim) => !outdated.includes(claim)), plugin]);
-    } else if (!earlier?.push(plugin)) claims.set(key, [plugin]);
+    const earlier = claims.get(key) ?? [];
+    const outdated = reloads ? outdatedBy(plugin, earlier) : [];
+    claims.set(key, earlier.filter((claim) => !outdated.includes(claim)).concat(plugin));
     return pluginRef(key);
   }
 
@@ -80,7 +78,7 @@ export function createHost(name: string): SharedHost {
       if (onEvent !== undefined) expectFunction("onEvent", onEvent);
       const settings = toSettings(options);
       const emit = onEvent && ((event: HostEvent) => notify(onEvent, event));
-      const running = { ...settings, emit };
+      const running = { timeoutMs: settings.timeoutMs, signal: settings.signal, emit };
       return checkWith(settings).andThen((plan) => new ResultAsync(start(plan, running, watch)));
     },
     list: () => listPlugins(claims),

@@ -1,13 +1,14 @@
 import { notify } from "@muster/internal";
 import { UnexpectedError, type Failure, type MultiError } from "@muster/result";
 import { err, ok, type Result } from "neverthrow";
-import { contenders, DuplicateKeyError } from "../../keys/clash.js";
+import { contenders } from "../../keys/clash.js";
 import { sortFailures } from "../../keys/order.js";
 import type { Draft } from "../../config/draft.js";
 import { warnOfDroppedKeys } from "../../config/dropped-keys.js";
 import type { Attempt } from "../../config/examine.js";
 import { dropRefusedNulls, warnOfNulls } from "../../config/nulls.js";
-import { registriesFor } from "../planning/forks.js";
+import { isRegistry, type AnyRegistry } from "../../registry/plugin-entry.js";
+import { valuesFor, type Named, type Plugin } from "../defining/plugin.js";
 import { plan, type Claims, type Plan } from "../planning/plan.js";
 import type { Step } from "../planning/graph.js";
 import type { CheckError } from "../reporting/errors.js";
@@ -35,16 +36,10 @@ export async function check(
   });
   const planned = plan(host, gathered, only);
   const mistakes = planned.failures.map((failure) => config.traceName?.(failure) ?? failure);
-  // After a failed import or a clash, a `prepare` that reads a registry would report that again.
-  const knowsEntries =
-    !imports.length && !mistakes.some(({ error }) => DuplicateKeyError.is(error));
   const toCheck = config.isIncomplete ? [] : planned.steps.filter((step) => hasWork(step, config));
-  const checking = toCheck.map((step) => {
-    const { plugin } = step;
-    const canPrepare = knowsEntries || !plugin.registries.length;
-    const needs = canPrepare ? registriesFor(plugin, planned.forks) : undefined;
-    return checkStep(step, config, attemptOn(plugin, needs, settings));
-  });
+  const checking = toCheck.map((step) =>
+    checkStep(step, config, attemptOn(step.plugin, forksFor(step.plugin, planned), settings)),
+  );
   const options = await Promise.all(checking);
   const warnings = sortFailures(config.warnings ?? []);
   if (onWarning && !strict) for (const warning of warnings) notify(onWarning, warning);
@@ -54,6 +49,12 @@ export async function check(
   return failures.length || settings.signal?.aborted
     ? err(toReport(failures, signal))
     : ok(planned);
+}
+
+/** The `needs` of `prepare`. There are none if a wrong fork would make it report a failure again. */
+function forksFor({ needs }: Plugin, { knowsEntries, forkOf }: Plan): object | undefined {
+  const registries = needs.filter(([, need]) => isRegistry(need)) as Named<AnyRegistry>;
+  return knowsEntries || !registries.length ? valuesFor(registries, forkOf) : undefined;
 }
 
 function hasWork({ plugin }: Step, { writes }: Draft): boolean {

@@ -34,16 +34,15 @@ export async function gather(registered: Claims, settings: CheckSettings): Promi
   const failures = signal?.aborted ? [] : await importModules(modules, timeoutMs, signal);
 
   const isFree = (name: string): boolean => !registered.has(name) && !standIns.has(name);
-  const candidates = [...settings.available].filter(([name]) => isFree(name));
-  const available = candidates.map(([name]) => name);
+  const available = new Map([...settings.available].filter(([name]) => isFree(name)));
   const failedNames = failures.map(({ error }) => keyOfModule(error.data.module));
-  const broken = new Set(failedNames.filter((name) => isFree(name) && !available.includes(name)));
-  const names = { standIns, available: new Set([...available, ...broken]) };
+  const broken = new Set(failedNames.filter((name) => isFree(name) && !available.has(name)));
+  const names = { standIns, available: new Set([...available.keys(), ...broken]) };
   let config = await mergeConfig({ claims: registered, ...names });
 
   // A layer that could not be read may turn a plugin off, so then no plugin's code runs.
   const canImport = !config.isIncomplete && !signal?.aborted;
-  const wanted = candidates.filter(([name]) => canImport && config.settings.get(name)?.isOn);
+  const wanted = [...available].filter(([name]) => canImport && config.settings.get(name)?.isOn);
   const imported = await importPlugins(wanted, settings);
   const claims = new Map(registered);
   for (const plugin of imported.plugins) if (isFree(plugin.key)) claims.set(plugin.key, [plugin]);

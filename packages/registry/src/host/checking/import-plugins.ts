@@ -1,4 +1,4 @@
-import { describeType, sortBy } from "@muster/internal";
+import { describeType } from "@muster/internal";
 import type { Failure } from "@muster/result";
 import type { Waiting } from "../../config/layer.js";
 import { quoteSome } from "../../keys/quote.js";
@@ -9,8 +9,8 @@ import type { AvailablePlugin } from "../../modules/plugins.js";
 import { toPlugin, type AnyDefinition, type Plugin } from "../defining/plugin.js";
 
 /**
- * Imports available plugins concurrently, each under the deadline. Gives the plugins in order of name,
- * and one failure for each of the others. It changes no host and never rejects.
+ * Imports available plugins concurrently, each under the deadline. Gives the plugins, and one failure
+ * for each of the others, in no fixed order. It changes no host and never rejects.
  */
 export async function importPlugins(
   wanted: readonly (readonly [name: string, plugin: AvailablePlugin])[],
@@ -29,7 +29,7 @@ export async function importPlugins(
     else if (plugin) plugins.push({ ...plugin, origin });
   });
   await Promise.all(importing);
-  return { plugins: sortBy(plugins, ({ key }) => key), failures };
+  return { plugins, failures };
 }
 
 /** Throws a LoadError that says what the module exports, if that is not a plugin. */

@@ -11,7 +11,7 @@ export function warnIfUnused(
   { claims, config, available }: Gathered,
 ): void {
   const name = keyOfModule(module);
-  if (!definedPlugins().has(exported) || claims.has(name) || available.includes(name)) return;
+  if (!definedPlugins().has(exported) || claims.has(name) || available.has(name)) return;
   // `start` is compared, because a definition may be registered as a changed copy.
   const isUse = ({ definition, source }: Plugin): boolean =>
     definition.start === (exported as AnyDefinition).start || isFileOf(module, source);

@@ -42,9 +42,14 @@ export function pluginRef(name: string, options?: { optional?: boolean | undefin
   return { name, optional: options?.optional ?? false, [BRAND]: true };
 }
 
-/** `value`, if it is a reference from any copy of this package. Otherwise it throws a TypeError. */
+/** Whether `value` is a reference, from any copy of this package. */
+export function isRef(value: unknown): value is AnyRef {
+  return hasBrand(value, BRAND);
+}
+
+/** `value`, if it is a reference. Otherwise it throws a TypeError. */
 export function toRef(what: string, value: unknown): AnyRef {
-  if (hasBrand(value, BRAND)) return value as AnyRef;
+  if (isRef(value)) return value;
   if (!isPoint(value)) throw misuse(what, "what host.register or pluginRef returns", value);
   const point = quote(value.name);
   throw new TypeError(`Expected ${what} to be a plugin, got the extension point ${point}`);

@@ -5,7 +5,7 @@ import type { Source } from "../../keys/source.js";
 import type { AvailablePlugin } from "../../modules/plugins.js";
 import { expectSchema, type Configurable } from "../../options/check-options.js";
 import type { AnyPluginEntry, AnyRegistry } from "../../registry/plugin-entry.js";
-import { isPluginEntry, isRegistry } from "../../registry/plugin-entry.js";
+import { hasEntries, isPluginEntry, isRegistry } from "../../registry/plugin-entry.js";
 import type { PrepareContext, StartContext } from "./context.js";
 import type { PluginSpec } from "./definition.js";
 import { isPoint, type AnyPoint } from "./extension-point.js";
@@ -23,6 +23,9 @@ export interface AnyDefinition extends Omit<PluginSpec, "options" | "prepare" | 
   start?: ((context: StartContext) => unknown) | undefined;
 }
 
+/** What may stand in `needs`. */
+export type Need = AnyRef | AnyPoint | AnyRegistry;
+
 /** Handles, each with the name under which the plugin's context has it. */
 export type Named<Handle> = readonly (readonly [as: string, handle: Handle])[];
 
@@ -32,9 +35,7 @@ export interface Plugin extends Claim, Configurable {
   /** Where it came from, if it was imported through the option `plugins`. */
   readonly origin?: AvailablePlugin;
   readonly description: string | undefined;
-  readonly needs: Named<AnyRef | AnyPoint>;
-  /** The needs that are registries. They are kept apart because they do not affect the starting order. */
-  readonly registries: Named<AnyRegistry>;
+  readonly needs: Named<Need>;
   readonly extends: Named<AnyPoint>;
   readonly entries: readonly AnyPluginEntry[];
   readonly timeoutMs: number | undefined;
@@ -54,22 +55,18 @@ export function toPlugin(key: string, definition: AnyDefinition, source: Source)
   const { override = false, optional = false } = definition;
   const plain: AnyDefinition = isPlainObject(definition) ? definition : {};
   const { extends: points, last, once, prepare } = plain;
-  const entries = hasEntries(plain) ? listEntries(plain.entries) : NONE;
+  const entries = hasEntries(plain.entries) ? listEntries(plain.entries) : [];
   if (start !== undefined || !entries.length) expectFunction("definition.start", start);
   if (prepare !== undefined) expectFunction("definition.prepare", prepare);
   expectSchema(schema);
   if (timeoutMs !== undefined) expectNumber("timeoutMs", timeoutMs);
-  const all = mapNamed("needs", "db", needs, toNeed);
-  const registries = all.length ? all.filter(([, need]) => isRegistry(need)) : NONE;
-  const others = registries.length ? all.filter(([, need]) => !isRegistry(need)) : all;
   return {
     key,
     source,
     definition,
     description,
     schema,
-    needs: others as Plugin["needs"],
-    registries: registries as Plugin["registries"],
+    needs: mapNamed("needs", "db", needs, toNeed),
     extends: mapNamed("extends", "routes", points, toPoint),
     entries,
     timeoutMs,
@@ -83,11 +80,14 @@ export function toPlugin(key: string, definition: AnyDefinition, source: Source)
   };
 }
 
-const NONE: readonly never[] = [];
+/** The handles of one kind, without their names. */
+export function handlesIn<T>(named: Named<unknown>, isKind: (handle: unknown) => handle is T): T[] {
+  return named.map(([, handle]) => handle).filter(isKind);
+}
 
-/** An `entries` that holds nothing from `defineEntry` is the object's own data, and is ignored. */
-function hasEntries({ entries }: AnyDefinition): boolean {
-  return Array.isArray(entries) ? entries.some(isPluginEntry) : isPluginEntry(entries);
+/** A new object with a value for each handle, under the handle's name. */
+export function valuesFor<T>(named: Named<T>, valueOf: (handle: T) => unknown): object {
+  return Object.fromEntries(named.map(([as, handle]) => [as, valueOf(handle)]));
 }
 
 /** Throws a TypeError unless `entries` is an array of what `defineEntry` returns. */
@@ -106,12 +106,12 @@ export function mapList<T>(what: string, list: unknown, read: Reader<T>): T[] {
 
 /** Like {@link mapList}, for an object that may be absent. */
 function mapNamed<T>(what: string, example: string, given: unknown, read: Reader<T>): Named<T> {
-  if (given === undefined) return NONE;
+  if (given === undefined) return [];
   if (!isPlainObject(given)) throw misuse(what, `an object such as { ${example} }`, given);
   return Object.entries(given).map(([as, item]) => [as, read(`${what}.${as}`, item)]);
 }
 
-function toNeed(what: string, need: unknown): AnyRef | AnyPoint | AnyRegistry {
+function toNeed(what: string, need: unknown): Need {
   return isPoint(need) || isRegistry(need) ? need : toRef(what, need);
 }
 

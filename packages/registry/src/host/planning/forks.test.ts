@@ -96,6 +96,31 @@ test("a miss lists the available plugins that are not on", async () => {
   ]);
 });
 
+test("a miss names the plugin that is called like the key, however many are not on", async () => {
+  const { formats, host, adding } = defineTool();
+  const plugins = Object.fromEntries([..."abcdefghijklz"].map((key) => [key, () => adding(key)]));
+  const app = orThrow(await host.start({ plugins, config: { z: false } }));
+  expect(errorOf(orThrow(app.get(formats)).create("z"))).toHaveProperty(
+    "help",
+    expect.stringMatching(/^If the plugin "z" has it, turn that on/),
+  );
+});
+
+test.each([
+  ["hmtl5", { data: { suggestions: ["html5"] } }],
+  ["site-html5", { help: expect.stringMatching(/^Name this package as "html5"/) as unknown }],
+])("%s in place of a plugin's name is one failure", async (name, error) => {
+  const { formats, host, adding } = defineTool();
+  host.register("print", {
+    needs: { formats, html5: pluginRef("html5") },
+    prepare: ({ needs }) => needs.formats.checkConfig({ type: "html5" }),
+    start,
+  });
+  const plugins = { html5: { load: () => adding("html5"), package: "site-html5" } };
+  const checked = await host.check({ plugins, config: { [name]: true } });
+  expect(errorOf(checked).failures).toMatchObject([{ path: [name], error }]);
+});
+
 describe("a key that is taken", () => {
   test.each([true, false])(
     "is one failure that names the plugins; needed is %j",

@@ -6,7 +6,7 @@ import { neededPlugins, pointsIn } from "./needs.js";
  * them with the junctions. `onMissing` is called for each required need that is not among the steps.
  */
 export function linkSteps(
-  steps: ReadonlyMap<string, Step>,
+  steps: readonly Step[],
   onMissing: (name: string, neededBy: string) => void,
 ): GraphNode[] {
   const points = new Map<string, Junction>();
@@ -16,18 +16,18 @@ export function linkSteps(
     return junction;
   }
 
-  const all = [...steps.values()];
-  for (const step of all) {
+  const byName = new Map(steps.map((step) => [step.plugin.key, step]));
+  for (const step of steps) {
     const { plugin } = step;
     for (const [name, isRequired] of neededPlugins(plugin)) {
-      const need = steps.get(name);
+      const need = byName.get(name);
       if (need) link(step, need, isRequired);
       else if (isRequired) onMissing(name, plugin.key);
     }
     for (const point of pointsIn(plugin.needs)) link(step, junctionOf(point), true);
     for (const point of pointsIn(plugin.extends)) link(junctionOf(point), step, !plugin.optional);
   }
-  return [...all, ...points.values(), ...junctionBeforeLast(all)];
+  return [...steps, ...points.values(), ...junctionBeforeLast(steps)];
 }
 
 /** Makes the `last` plugins wait for the others. Not for those that need one: that would be a cycle. */

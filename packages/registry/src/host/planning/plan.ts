@@ -1,11 +1,12 @@
 import type { Failure } from "@muster/result";
 import { clash, contenders } from "../../keys/clash.js";
-import { quoteSome } from "../../keys/quote.js";
+import { quote, quoteSome } from "../../keys/quote.js";
 import { knownKeys, type KnownKeys, type UnknownKeyError } from "../../keys/unknown-key.js";
+import type { AvailablePlugin } from "../../modules/plugins.js";
 import type { Draft } from "../../config/draft.js";
 import type { Plugin } from "../defining/plugin.js";
 import { MissingPluginError, type CheckError } from "../reporting/errors.js";
-import { createForks, type Forks } from "./forks.js";
+import { createForks, type ForkOf } from "./forks.js";
 import { createStep, isStep, type GraphNode, type Step } from "./graph.js";
 import { linkSteps } from "./link.js";
 import { putInOrder } from "./order.js";
@@ -19,8 +20,8 @@ export interface Gathered {
   /** The registered plugins, those that were imported for this check, and the stand-ins. */
   readonly claims: Claims;
   readonly config: Draft;
-  /** The names in the option `plugins` that are not registered, sorted. */
-  readonly available: readonly string[];
+  /** Those in the option `plugins` that are not registered, in order of name. */
+  readonly available: ReadonlyMap<string, AvailablePlugin>;
   /** The names that a failed import would have given. Nothing more is reported about them. */
   readonly broken: ReadonlySet<string>;
   /** The failed imports. */
@@ -38,7 +39,9 @@ export interface Plan {
   /** The reason for each of those, and for each available plugin that was not imported. */
   readonly whyOff: ReadonlyMap<string, string>;
   readonly config: Draft;
-  readonly forks: Forks;
+  readonly forkOf: ForkOf;
+  /** False if a failure may have left the forks with wrong entries. */
+  readonly knowsEntries: boolean;
   readonly failures: readonly Failure<CheckError>[];
 }
 
@@ -48,16 +51,28 @@ const LEFT_OUT = "It is not in `only`, and nothing there needs it.";
 
 /** Works out what starts in which order, and finds all mistakes in that. It runs no user code. */
 export function plan(host: string, gathered: Gathered, only: Selection["only"]): Plan {
-  const { claims, config, broken } = gathered;
+  const { claims, config, available } = gathered;
+  const broken = new Set(gathered.broken);
   const names = [...claims.keys()].sort();
-  const notImported = gathered.available.filter((name) => !claims.has(name));
-  const steps = new Map<string, Step>();
+  const notImported = [...available.keys()].filter((name) => !claims.has(name));
   const whyOff = new Map(notImported.map((name) => [name, NOT_NAMED]));
   const failures: Failure<CheckError>[] = [];
   const fail = (name: string, error: CheckError): unknown => failures.push({ path: [name], error });
   let known: KnownKeys | undefined;
-  const miss = (name: string): UnknownKeyError =>
-    (known ??= knownKeys(host, [...names, ...notImported].sort())).miss(name);
+  const miss = (name: string, advice?: string): UnknownKeyError =>
+    (known ??= knownKeys(host, [...names, ...notImported].sort())).miss(name, advice);
+  let knowsEntries = !gathered.failures.length;
+
+  function reportUnknown(name: string): void {
+    const [shortName] = [...available].find(([, plugin]) => plugin.package === name) ?? [];
+    const error = miss(name, shortName && `Name this package as ${quote(shortName)}.`);
+    fail(name, error);
+    // The plugin that was meant has not been imported. What follows from that is not reported as well.
+    const [meant = ""] = shortName ? [shortName] : error.data.suggestions;
+    if (!notImported.includes(meant) || config.settings.has(meant)) return;
+    broken.add(meant);
+    knowsEntries = false;
+  }
 
   function reportMissing(plugin: string, neededBy?: string): void {
     // A plugin that is on is not missing. One that clashes or failed to load has its own failure.
@@ -70,7 +85,7 @@ export function plan(host: string, gathered: Gathered, only: Selection["only"]):
   }
 
   for (const [name, { isOn }] of config.settings) {
-    if (!claims.has(name) && !whyOff.has(name)) fail(name, miss(name));
+    if (!claims.has(name) && !whyOff.has(name)) reportUnknown(name);
     else if (!isOn) whyOff.set(name, TURNED_OFF);
   }
 
@@ -89,14 +104,13 @@ export function plan(host: string, gathered: Gathered, only: Selection["only"]):
   }
 
   const on = plugins.filter(isOn);
-  for (const plugin of on) {
-    steps.set(plugin.key, createStep(plugin, config.settings.get(plugin.key)?.options));
-  }
+  const steps = on.map((plugin) => createStep(plugin, config.settings.get(plugin.key)?.options));
   const [nodes, cycles] = putInOrder(linkSteps(steps, reportMissing));
-  const forks = createForks(on, notImported);
+  const [forkOf, clashes] = createForks(on, notImported);
+  knowsEntries &&= !clashes.length && plugins.length === names.length;
   const off = plugins.filter((plugin) => !isOn(plugin));
-  const all = failures.concat(cycles, forks.clashes);
-  return { steps: nodes.filter(isStep), nodes, off, whyOff, config, forks, failures: all };
+  const graph = { steps: nodes.filter(isStep), nodes, off, whyOff };
+  return { ...graph, config, forkOf, knowsEntries, failures: failures.concat(cycles, clashes) };
 }
 
 function advise(suggestions: readonly string[]): string {

@@ -35,9 +35,9 @@ export function leftOut(plugins: readonly Plugin[], only: readonly AnyRef[]): Pl
   // The set grows as it is read.
   const needed = new Set(only.map(idOf));
   for (const id of needed) {
-    for (const { key, needs, registries } of providers.get(id) ?? []) {
+    for (const { key, needs } of providers.get(id) ?? []) {
       needed.add(`plugin ${key}`);
-      for (const [, need] of [...needs, ...registries]) needed.add(idOf(need));
+      for (const [, need] of needs) needed.add(idOf(need));
     }
   }
   return plugins.filter(({ key }) => !needed.has(`plugin ${key}`));

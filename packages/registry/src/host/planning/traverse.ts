@@ -6,15 +6,13 @@ export interface Linked<Item> {
 
 /**
  * Visits each node as soon as all those in its `after` list are done: `"needs"` to start,
- * `"dependents"` to stop. A visit that returns a promise is done when that resolves, and
- * `onDone` is called before the next visit begins.
+ * `"dependents"` to stop. A visit that returns a promise is done when that resolves.
  * A node that a cycle blocks is never visited, and then the promise never resolves.
  */
 export function traverse<Item extends Linked<Item>>(
   nodes: readonly Item[],
   after: keyof Linked<Item>,
   visit: (node: Item) => Promise<void> | undefined,
-  onDone?: (node: Item) => void,
 ): Promise<void> {
   const before = after === "needs" ? "dependents" : "needs";
   const waitingFor = new Map<Item, number>();
@@ -23,7 +21,6 @@ export function traverse<Item extends Linked<Item>>(
   return new Promise((resolve) => {
     function finish(node: Item, ready: Item[]): Item[] {
       left--;
-      onDone?.(node);
       for (const next of node[before]) {
         const count = (waitingFor.get(next) ?? next[after].length) - 1;
         if (count) waitingFor.set(next, count);

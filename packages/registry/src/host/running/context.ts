@@ -1,9 +1,7 @@
-import { setOwn } from "@muster/internal";
 import { NO_OPTIONS } from "../../options/check-options.js";
 import type { LazyController } from "../../waiting/lazy-controller.js";
-import type { StartContext } from "../defining/context.js";
-import { isPoint } from "../defining/extension-point.js";
-import { registriesFor, type Forks } from "../planning/forks.js";
+import type { ExtendOptions, StartContext } from "../defining/context.js";
+import { valuesFor } from "../defining/plugin.js";
 import type { Contributions } from "./contributions.js";
 import type { Instance } from "./instance.js";
 
@@ -21,23 +19,20 @@ const SIGNAL: PropertyDescriptor & ThisType<{ [CONTROLLER]: LazyController }> = 
   },
 };
 
-/** What a plugin's `start` receives. All that it needs must have settled. */
+/** What a plugin's `start` receives. */
 export function createContext(
   instance: Instance,
-  instances: ReadonlyMap<string, Instance>,
-  contributions: Contributions,
-  forks: Forks,
+  needs: object,
+  added: Contributions,
 ): StartContext {
   const { plugin, options, prepared } = instance.step;
-  const needs = registriesFor(plugin, forks);
-  for (const [as, need] of plugin.needs) {
-    setOwn(needs, as, isPoint(need) ? contributions.listOf(need) : instances.get(need.name)?.value);
-  }
+  const adderTo = (point: string) => (value: unknown, options?: ExtendOptions) =>
+    added.add(instance, point, value, options);
   const context: Omit<StartContext, "signal"> & { [CONTROLLER]: LazyController } = {
     options: plugin.schema ? options : NO_OPTIONS,
     needs,
     prepared,
-    extend: contributions.extendFor(instance),
+    extend: valuesFor(plugin.extends, ({ name }) => adderTo(name)),
     onStop: (callback) => instance.cleanup.add(callback),
     fail: (error) => instance.fail(error),
     [CONTROLLER]: instance.controller,

@@ -1,4 +1,4 @@
-import { expectKnownKeys, misuse, setOwn, sortBy } from "@muster/internal";
+import { expectKnownKeys, misuse, sortBy } from "@muster/internal";
 import { quote } from "../../keys/quote.js";
 import type { ExtendOptions } from "../defining/context.js";
 import { sortsByConfig, type AnyPoint, type Contribution } from "../defining/extension-point.js";
@@ -15,52 +15,45 @@ interface Added {
 /** The values that the plugins of one start have added to each extension point. */
 export class Contributions {
   readonly #added = new Map<string, Added[]>();
-  readonly #lists = new Map<string, { byName: List; byConfig: List }>();
+  /** By point and way of sorting. They are frozen, because readers share them. */
+  readonly #lists = new Map<string, List>();
+  readonly #positions: ReadonlyMap<string, number>;
 
-  /** The `extend` of a plugin's context. */
-  extendFor(by: Instance): object {
-    const extend = {};
-    for (const [as, { name }] of by.step.plugin.extends) {
-      setOwn(extend, as, (value: unknown, options?: ExtendOptions) => {
-        if (by.state !== "starting") throw tooLate(by.step.plugin.key, name);
-        const item = Object.freeze({ plugin: by.step.plugin.key, value });
-        const added = { by, item, order: options === undefined ? 0 : orderOf(options) };
-        if (!this.#added.get(name)?.push(added)) this.#added.set(name, [added]);
-      });
+  /** `named` has the plugins in the order in which the config last names them. */
+  constructor(named: Iterable<string>) {
+    this.#positions = new Map([...named].map((name, index) => [name, index]));
+  }
+
+  /** What a function in a plugin's `extend` does. */
+  add(by: Instance, point: string, value: unknown, options: ExtendOptions = {}): void {
+    const plugin = by.step.plugin.key;
+    if (by.state !== "starting") {
+      throw new TypeError(
+        `Plugin ${quote(plugin)} cannot extend ${quote(point)} after its start has settled. ` +
+          "Call extend before start returns, and await whatever calls it.",
+      );
     }
-    return extend;
+    expectKnownKeys("extend", options, ["order"]);
+    const { order = 0 } = options;
+    if (typeof order !== "number" || Number.isNaN(order)) throw misuse("order", "a number", order);
+    const added = { by, item: Object.freeze({ plugin, value }), order };
+    if (!this.#added.get(point)?.push(added)) this.#added.set(point, [added]);
   }
 
-  /**
-   * Makes a point's lists, once all that extend it have settled. They are frozen, as readers share them.
-   * `positions` says where the config last names each plugin, from 0.
-   */
-  close(point: string, positions: ReadonlyMap<string, number>): void {
-    const started = (this.#added.get(point) ?? []).filter(({ by }) => by.state === "started");
-    const kept = sortBy(started, ({ item }) => item.plugin);
-    const position = ({ item }: Added): number => positions.get(item.plugin) ?? -1;
-    const toList = (sorted: Added[]): List => Object.freeze(sorted.map(({ item }) => item));
-    const byName = toList(kept.sort((a, b) => a.order - b.order));
-    const byConfig = toList(kept.sort((a, b) => a.order - b.order || position(a) - position(b)));
-    this.#lists.set(point, { byName, byConfig });
-    this.#added.delete(point);
-  }
-
+  /** Call this only after all the plugins that extend the point have settled. */
   listOf(point: AnyPoint): List {
-    return this.#lists.get(point.name)?.[sortsByConfig(point) ? "byConfig" : "byName"] ?? [];
+    const id = `${sortsByConfig(point)} ${point.name}`;
+    const list = this.#lists.get(id) ?? Object.freeze(this.#sort(point));
+    this.#lists.set(id, list);
+    return list;
   }
-}
 
-function orderOf(options: ExtendOptions): number {
-  expectKnownKeys("extend", options, ["order"]);
-  const { order = 0 } = options;
-  if (typeof order !== "number" || Number.isNaN(order)) throw misuse("order", "a number", order);
-  return order;
-}
-
-function tooLate(plugin: string, point: string): TypeError {
-  return new TypeError(
-    `Plugin ${quote(plugin)} cannot extend ${quote(point)} after its start has settled. ` +
-      "Call extend before start returns, and await whatever calls it.",
-  );
+  #sort(point: AnyPoint): List {
+    const kept = this.#added.get(point.name)?.filter(({ by }) => by.state !== "failed") ?? [];
+    const positions = sortsByConfig(point) ? this.#positions : undefined;
+    const position = ({ item }: Added): number => positions?.get(item.plugin) ?? -1;
+    return sortBy(kept, ({ item }) => item.plugin)
+      .sort((a, b) => a.order - b.order || position(a) - position(b))
+      .map(({ item }) => item);
+  }
 }

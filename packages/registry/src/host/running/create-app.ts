@@ -62,8 +62,7 @@ export function createApp(scheduler: Scheduler): App {
 }
 
 function get(scheduler: Scheduler, handle: unknown): Result<unknown, MissingPluginError> {
-  if (isPoint(handle)) return ok(scheduler.contributions.listOf(handle));
-  if (isRegistry(handle)) return ok(scheduler.plan.forks.of(handle));
+  if (isPoint(handle) || isRegistry(handle)) return ok(scheduler.resolve(handle));
   const { name } = toRef("the plugin", handle);
   const { state, value } = scheduler.instances.get(name) ?? {};
   if (state === "started" || state === "stopping") return ok(value);

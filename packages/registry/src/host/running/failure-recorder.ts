@@ -20,6 +20,7 @@ export class FailureRecorder {
   /** The plugin did not start. The caller emits the event, with the time that it took. */
   failed(cause: unknown, skipped: readonly string[]): StartError {
     const error = hide(new StartError({ plugin: this.#plugin, skipped }, { cause }));
+    for (const name of skipped) this.#run.skipped.add(name);
     if (this.#run.phase !== "over") {
       this.#causes.add(cause);
       this.#run.failures.push({ path: [this.#plugin], error });

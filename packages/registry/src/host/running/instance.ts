@@ -3,7 +3,7 @@ import { MultiError, TimeoutError } from "@muster/result";
 import { err } from "neverthrow";
 import { abortBehind } from "../../waiting/aborted.js";
 import { LazyController } from "../../waiting/lazy-controller.js";
-import { errorOfThrow, toOutcome, type Outcome } from "../../waiting/settle.js";
+import { errorOfThrow, settle, toOutcome, type Outcome } from "../../waiting/settle.js";
 import type { StartContext } from "../defining/context.js";
 import { skippedWithout, type Step } from "../planning/graph.js";
 import type { HostEvent } from "../reporting/events.js";
@@ -91,23 +91,14 @@ export class Instance {
       });
       const cancelTimer = startTimer(ms, () => end(err(new TimeoutError({ ms }))));
       if (this.#earlyFailures) end(err(this.#earlyFailures[0]));
-      void this.#follow(starting);
+      void settle(() => starting).then((outcome) => {
+        if (!this.#earlyFailures) end(outcome);
+        // `fail` ended the wait, and the start later failed with another error.
+        else if (outcome.isErr() && !abortBehind(outcome.error, this.controller.signal)) {
+          this.fail(outcome.error);
+        }
+      });
     });
-  }
-
-  /** This does not use `settle`, which would cost each plugin one more promise and two closures. */
-  async #follow(starting: unknown): Promise<void> {
-    let outcome: Outcome;
-    try {
-      outcome = toOutcome(await starting);
-    } catch (thrown) {
-      outcome = err(errorOfThrow(thrown));
-    }
-    if (!this.#earlyFailures) this.#interrupt?.(outcome);
-    // `fail` ended the wait, and the start later failed with another error.
-    else if (outcome.isErr() && !abortBehind(outcome.error, this.controller.signal)) {
-      this.fail(outcome.error);
-    }
   }
 
   #finishStart(outcome: Outcome, began: number): void {

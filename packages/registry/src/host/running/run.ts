@@ -11,6 +11,8 @@ export interface Run {
   phase: "starting" | "running" | "over";
   /** Failures to start, and failures to release what a failed plugin took. */
   readonly failures: Failure<StartError | StopError>[];
+  /** The plugins that must not start, because one that they require has failed. */
+  readonly skipped: Set<string>;
   /** What plugins gave to `fail` while the app ran. */
   readonly crashes: Failure<CrashError>[];
   /** Failures of plugins that had started, to stop. */

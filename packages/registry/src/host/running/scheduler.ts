@@ -1,4 +1,7 @@
 import { onAbort } from "@muster/internal";
+import { isRegistry } from "../../registry/plugin-entry.js";
+import { isPoint } from "../defining/extension-point.js";
+import { valuesFor, type Need } from "../defining/plugin.js";
 import type { GraphNode } from "../planning/graph.js";
 import type { Plan } from "../planning/plan.js";
 import { traverse } from "../planning/traverse.js";
@@ -12,23 +15,20 @@ export class Scheduler {
   readonly run: Run;
   /** By name, in starting order. */
   readonly instances = new Map<string, Instance>();
-  readonly contributions = new Contributions();
   /** See `WATCH`. */
   onEnding: (() => void) | undefined;
-  /** The nodes that cannot start, because something that they require did not start. */
-  readonly #blocked = new Set<GraphNode>();
-  /** Where the config last names each plugin. */
-  readonly #positions: ReadonlyMap<string, number>;
+  readonly #contributions: Contributions;
   /** A plugin that had started has called `fail`, so no more are started. */
   #isHalted = false;
 
   constructor(
     readonly plan: Plan,
-    { timeoutMs, signal, emit }: RunSettings,
+    settings: RunSettings,
   ) {
-    this.#positions = new Map([...plan.config.order].map((name, index) => [name, index]));
+    this.#contributions = new Contributions(plan.config.order);
     const lists = { failures: [], crashes: [], stopFailures: [], releases: [] };
-    this.run = { timeoutMs, signal, emit, phase: "starting", ...lists, halt: () => this.#halt() };
+    const halt = (): string[] => this.#halt();
+    this.run = { ...settings, phase: "starting", ...lists, skipped: new Set(), halt };
     for (const step of plan.steps)
       this.instances.set(step.plugin.key, new Instance(step, this.run));
   }
@@ -42,12 +42,7 @@ export class Scheduler {
         if (state === "starting") controller.abort(signal?.reason);
       }
     });
-    await traverse(
-      this.plan.nodes,
-      "needs",
-      (node) => this.#start(node),
-      (node) => this.#blockDependents(node),
-    );
+    await traverse(this.plan.nodes, "needs", (node) => this.#start(node));
     stopListening();
   }
 
@@ -69,21 +64,22 @@ export class Scheduler {
     });
   }
 
-  #start(node: GraphNode): Promise<void> | undefined {
-    const { instances, contributions, plan } = this;
-    const instance = this.#instanceOf(node);
-    if (this.#isHalted || this.run.signal?.aborted || this.#blocked.has(node)) instance?.skip();
-    else if (instance)
-      return instance.start(createContext(instance, instances, contributions, plan.forks));
-    else if (!node.plugin && node.point !== undefined)
-      contributions.close(node.point, this.#positions);
-    return undefined;
+  /** What a need gives. The plugins behind it must have settled. */
+  resolve(need: Need): unknown {
+    if (isPoint(need)) return this.#contributions.listOf(need);
+    return isRegistry(need) ? this.plan.forkOf(need) : this.instances.get(need.name)?.value;
   }
 
-  #blockDependents(node: GraphNode): void {
+  #start(node: GraphNode): Promise<void> | undefined {
     const instance = this.#instanceOf(node);
-    if (instance ? instance.state === "started" : !this.#blocked.has(node)) return;
-    for (const dependent of node.requiredBy) this.#blocked.add(dependent);
+    if (!instance) return undefined;
+    const { plugin } = instance.step;
+    if (this.#isHalted || this.run.signal?.aborted || this.run.skipped.has(plugin.key)) {
+      instance.skip();
+      return undefined;
+    }
+    const needs = valuesFor(plugin.needs, (need) => this.resolve(need));
+    return instance.start(createContext(instance, needs, this.#contributions));
   }
 
   #halt(): string[] {
