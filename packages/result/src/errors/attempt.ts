@@ -1,6 +1,6 @@
 import {
   expectFunction,
-  expectKnownKeys,
+  expectObject,
   ignoreRejection,
   isResult,
   isThenable,
@@ -116,6 +116,11 @@ export function asResult(returned: unknown): Result<unknown, unknown> {
 
 function expectationsIn(what: string, options: unknown = {}): Expectations | undefined {
   if (typeof options === "number" || typeof options === "string") return undefined;
-  expectKnownKeys(what, options, ["expect"]);
+  expectObject(`the options of ${what}`, options);
+  // With one option there is nothing to choose, and `expectKnownKeys` would add 0.7 kB to a bundle.
+  const unknown = Object.keys(options).find((key) => key !== "expect");
+  if (unknown !== undefined) {
+    throw new TypeError(`${what} has no option ${JSON.stringify(unknown)}. Did you mean "expect"?`);
+  }
   return checkExpectations((options as AttemptOptions).expect);
 }

@@ -9,9 +9,7 @@ import { withCausesInStack } from "./causes-in-stack.js";
 
 /** Something threw or rejected. `cause` is that value, untouched; the message describes it. */
 export class UnexpectedError
-  extends /* @__PURE__ */ withCausesInStack(
-    /* @__PURE__ */ errorKind("UnexpectedError", { scope: "muster" }),
-  )
+  extends /* @__PURE__ */ withCausesInStack(/* @__PURE__ */ errorKind("UnexpectedError", "muster"))
 {
   constructor(options: DefinedErrorOptions & { cause: unknown }) {
     // The text is cut short, or each error in a chain would repeat all the messages below it.
@@ -73,9 +71,7 @@ export class OmittedError
 
 /** Says what was being done when `cause` happened. `withContext` makes one. */
 export class ContextError<E = unknown>
-  extends /* @__PURE__ */ withCausesInStack(
-    /* @__PURE__ */ errorKind("ContextError", { scope: "muster" }),
-  )
+  extends /* @__PURE__ */ withCausesInStack(/* @__PURE__ */ errorKind("ContextError", "muster"))
 {
   // Without it, `instanceof` would make `cause` an `any`.
   declare static readonly [Symbol.hasInstance]: (value: unknown) => value is ContextError;

@@ -11,9 +11,10 @@ import { escapeControls } from "../render/text.js";
 import { defineHidden } from "./error-kind.js";
 
 /** A subclass whose errors show their causes in `stack` and in the console. */
-export function withCausesInStack<Base extends AnyErrorClass>(base: Base): Base {
-  const hasFrames = !hasBrand(base.prototype, STACKLESS);
-
+export function withCausesInStack<Base extends AnyErrorClass>(
+  base: Base,
+  hasFrames = !hasBrand(base.prototype, STACKLESS),
+): Base {
   class WithCauses extends (base as unknown as new (...args: unknown[]) => Error) {
     constructor(...args: unknown[]) {
       // Reading the engine's own `stack` to keep it would format it, at several times the cost.
@@ -48,13 +49,20 @@ export function captureFrames(error: Error, below: object): void {
 }
 
 /** Adds the `stack` getter and the console form to a prototype, or to an error that has no `stack`. */
-export function defineStackAndInspect(target: object, trace: string | null): void {
+function defineStackAndInspect(target: object, trace: string | null): void {
   Object.defineProperty(target, "stack", {
     get: Object.assign(getStack, { [TRACE]: true }),
-    set: setStack,
+    set(this: Error, stack: unknown) {
+      defineHidden(this, { stack });
+    },
     configurable: true,
   });
-  defineHidden(target, { [TRACE]: trace, [Symbol.for("nodejs.util.inspect.custom")]: inspect });
+  defineHidden(target, {
+    [TRACE]: trace,
+    [Symbol.for("nodejs.util.inspect.custom")](this: Error) {
+      return consoleText(this);
+    },
+  });
 }
 
 /** Whether a tree is being drawn. A getter on one of its causes may read `stack` again. */
@@ -69,12 +77,4 @@ function getStack(this: Error): string {
   } finally {
     isDrawing = false;
   }
-}
-
-function setStack(this: Error, stack: unknown): void {
-  defineHidden(this, { stack });
-}
-
-function inspect(this: Error): string {
-  return consoleText(this);
 }

@@ -1,7 +1,17 @@
-import { expectCount, expectName, expectObject, misuse } from "@muster/internal";
-import { DATALESS } from "../inspect/brands.js";
+import { expectCount, expectName, expectObject, misuse, swapStackLimit } from "@muster/internal";
+import { DATALESS, EXPOSED, STACKLESS, STATUS } from "../inspect/brands.js";
 import { defineHidden, errorKind } from "./error-kind.js";
-import type { DefinedError, DefinedErrorOptions, ErrorClass, Traits } from "./error-kind.js";
+import type { DefinedError, DefinedErrorOptions, ErrorClass } from "./error-kind.js";
+
+/** The settings of an error class, apart from its message and help. */
+interface Traits<Scope> {
+  /** Keeps this error apart from another library's of the same name. */
+  scope?: Scope;
+  /** An HTTP status from 400 to 599. Marks the message as fit for clients: see `toProblem`. */
+  status?: number | undefined;
+  /** `false` skips the stack trace, for errors that are expected and many. Default `true`. */
+  stack?: boolean | undefined;
+}
 
 /** Defines an error that carries data. */
 export interface DataErrorDefinition<Data, Scope> extends Traits<Scope> {
@@ -51,20 +61,27 @@ export function defineError<Name extends string, Scope extends string | undefine
   name: Name,
   definition: PlainErrorDefinition<Scope> & Exposure,
 ): ErrorClass<[options?: DefinedErrorOptions], DefinedError<Name, undefined, Scope>>;
-export function defineError(name: string, definition: Definition): unknown {
+export function defineError(name: string, definition: Definition & Exposure): unknown {
   checkDefinition(name, definition);
-  const { message, help } = definition;
+  const { message, help, scope, status, expose, stack = true } = definition;
   const hasData = typeof message === "function";
 
-  const Kind = errorKind<string, string | undefined, unknown>(name, definition);
-  defineHidden(Kind.prototype as object, { [DATALESS]: !hasData });
+  const Kind = errorKind<string, string | undefined, unknown>(name, scope);
+  const brands = { [STATUS]: status, [EXPOSED]: expose, [STACKLESS]: !stack, [DATALESS]: !hasData };
+  defineHidden(Kind.prototype as object, brands);
 
   return class extends Kind {
     declare data: unknown;
     declare help?: string;
 
     constructor(first?: DefinedErrorOptions, second?: DefinedErrorOptions) {
-      super(hasData ? message(first) : message, hasData ? second : first);
+      const text = hasData ? message(first) : message;
+      const limit = stack ? undefined : swapStackLimit(0);
+      try {
+        super(text, hasData ? second : first);
+      } finally {
+        if (limit !== undefined) swapStackLimit(limit);
+      }
       if (hasData) this.data = first;
       if (help === undefined || this.help !== undefined) return;
       const advice = typeof help === "string" ? help : help(this.data);

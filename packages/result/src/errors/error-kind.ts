@@ -1,5 +1,5 @@
-import { hasBrand, swapStackLimit } from "@muster/internal";
-import { EXPOSED, KIND, STACKLESS, STATUS } from "../inspect/brands.js";
+import { hasBrand } from "@muster/internal";
+import { KIND } from "../inspect/brands.js";
 
 /** An error from `defineError`. `name` identifies it in a union. `scope` separates errors of one name. */
 export interface DefinedError<
@@ -33,20 +33,10 @@ export interface ErrorClass<Args extends unknown[], Instance> {
   readonly is: (value: unknown) => value is Instance;
 }
 
-/** The settings of an error class, apart from its message and help. */
-export interface Traits<Scope> {
-  /** Keeps this error apart from another library's of the same name. */
-  scope?: Scope;
-  /** An HTTP status from 400 to 599. Marks the message as fit for clients: see `toProblem`. */
-  status?: number | undefined;
-  /** `false` skips the stack trace, for errors that are expected and many. Default `true`. */
-  stack?: boolean | undefined;
-}
-
 /** The base class of one kind of error, whose constructor takes the finished message. */
 export function errorKind<Name extends string, Scope extends string | undefined, Data = undefined>(
   name: Name,
-  { scope, status, expose, stack = true }: Traits<Scope> & { expose?: boolean | undefined },
+  scope: Scope,
 ): ErrorClass<[string, (DefinedErrorOptions | undefined)?], DefinedError<Name, Data, Scope>> {
   const kind = `${scope ?? ""}:${name}`;
 
@@ -57,12 +47,7 @@ export function errorKind<Name extends string, Scope extends string | undefined,
     declare readonly help?: string;
 
     constructor(message: string, options?: DefinedErrorOptions) {
-      const limit = stack ? undefined : swapStackLimit(0);
-      try {
-        super(message, options);
-      } finally {
-        if (limit !== undefined) swapStackLimit(limit);
-      }
+      super(message, options);
       if (options?.help !== undefined) this.help = options.help;
     }
 
@@ -70,14 +55,7 @@ export function errorKind<Name extends string, Scope extends string | undefined,
   }
 
   // On the prototype, so that `name` is already set when the engine writes the stack's first line.
-  defineHidden(Kind.prototype, {
-    name,
-    scope,
-    [KIND]: kind,
-    [STATUS]: status,
-    [EXPOSED]: expose,
-    [STACKLESS]: !stack,
-  });
+  defineHidden(Kind.prototype, { name, scope, [KIND]: kind });
   return Kind;
 }
 

@@ -96,7 +96,7 @@ test.each([
   [{ expects: [] }, 'has no option "expects". Did you mean "expect"?'],
   [{ expect: Closed }, "Expected expect to be an array of classes and type guards, got a function"],
   [{ expect: [Closed, undefined] }, "Expected expect[1] to be an error class or a type guard"],
-  [[Closed], 'has no option "0". It takes expect.'],
+  [[Closed], 'has no option "0". Did you mean "expect"?'],
   [Closed, "to be an object, got a function"],
 ])("wrong options are refused before fn runs: %#", (options, message) => {
   const fn = vi.fn(() => 1);

@@ -1,14 +1,15 @@
-import { expectFunction, hasBrand, swapStackLimit, STACK_TOOLS } from "@muster/internal";
+import { expectFunction, STACK_TOOLS } from "@muster/internal";
 import type { StackTools } from "@muster/internal";
-import { MULTI } from "../inspect/brands.js";
+import { isMulti, MULTI } from "../inspect/brands.js";
 import { weightOf } from "../inspect/failure.js";
 import type { Failure } from "../inspect/failure.js";
+import { counted } from "../render/text.js";
 import { defineHidden } from "./error-kind.js";
 import { copyFailures, flatten, expectList, errorsIfFlat } from "./flatten.js";
 import { multiErrorJson } from "./multi-error-json.js";
 import type { MultiErrorJson } from "./multi-error-json.js";
 import { summarize } from "./summarize.js";
-import { defineStackAndInspect, addCausesToStack, withCausesInStack } from "./causes-in-stack.js";
+import { addCausesToStack, withCausesInStack } from "./causes-in-stack.js";
 
 /** `E`, with each `MultiError` in it replaced by the errors that it holds. */
 export type Leaf<E> = E extends MultiError ? E["failures"][0]["error"] : E;
@@ -84,7 +85,7 @@ function createClass(): MultiErrorConstructor {
     },
   };
 
-  class Multi extends AggregateError {
+  class Multi extends withCausesInStack(AggregateError, false) {
     declare readonly failures: Failure[];
     declare readonly count: number;
 
@@ -93,23 +94,16 @@ function createClass(): MultiErrorConstructor {
       uncopiedList = undefined;
       const flat = errorsIfFlat(own);
       const failures = flat ? own : own.flatMap(flatten);
-      const errors = flat ?? failures.map((failure) => failure.error);
+      const errors = flat ?? failures.map(({ error }) => error);
       const count = flat
         ? errors.length
         : errors.reduce((sum: number, error) => sum + weightOf(error), 0);
-      const message = summarize(failures, count);
-      const limit = swapStackLimit(0);
-      try {
-        // The errors are set below, since the engine's way of copying them is slow.
-        super([], message);
-      } finally {
-        swapStackLimit(limit);
-      }
+      // The errors are set below, since the engine's way of copying them is slow.
+      super([], `${counted(count, "error")}: ${summarize(failures, 3)}`);
       this.errors = errors;
       this.count = count;
       Object.defineProperty(this, "failures", { value: failures });
       Object.defineProperty(this, compared, getFailures);
-      delete this.stack;
     }
 
     toJSON(): MultiErrorJson {
@@ -131,7 +125,7 @@ function createClass(): MultiErrorConstructor {
     }
 
     static is(value: unknown): boolean {
-      return hasBrand(value, MULTI);
+      return isMulti(value);
     }
   }
 
@@ -142,7 +136,6 @@ function createClass(): MultiErrorConstructor {
     [MULTI]: true,
     [STACK_TOOLS]: { subclass: withCausesInStack, adopt: addCausesToStack } satisfies StackTools,
   });
-  defineStackAndInspect(Multi.prototype, null);
   // The interface promises flat errors, which `flatten` ensures.
   return Multi as unknown as MultiErrorConstructor;
 }

@@ -10,6 +10,7 @@ export const MAX_DEPTH = 32;
 export const MAX_ERRORS = 2000;
 export const MAX_VALUES = 10_000;
 const MAX_BYTES = 4_000_000;
+const MAX_BYTES_PER_CHARACTER = 8;
 
 /** The marks for a part that was cut, and for an object that is inside itself. */
 export const TRUNCATED = "[Truncated]";
@@ -23,10 +24,10 @@ export class Budget {
   #errors: number;
   #bytes: number;
   /**
-   * Texts that were counted at their largest possible size. They are measured only when the bytes
-   * run out, since measuring is a quarter of the cost of a small error.
+   * The text that was counted at its largest possible size. It is measured only when the bytes run
+   * out, since measuring is a quarter of the cost of a small error.
    */
-  readonly #unmeasured: string[] = [];
+  #unmeasured = "";
 
   constructor(errors = MAX_ERRORS, isSecret: IsSecret = isSecretKey, bytes = MAX_BYTES) {
     this.#isSecret = isSecret;
@@ -34,10 +35,10 @@ export class Budget {
     this.#errors = errors;
   }
 
-  /** Whether there is room for one more error, which is then counted. */
-  takeError(): boolean {
+  /** Whether there is room for one more error, `depth` levels down. If so, it is counted. */
+  takeError(depth = 0): boolean {
     // The approximate size of the keys and punctuation around an error.
-    return this.#errors-- > 0 && this.#takeBytes(64);
+    return depth < MAX_DEPTH && this.#errors-- > 0 && this.#takeBytes(64);
   }
 
   /** Whether there is room for one more value of data, which is then counted. */
@@ -52,8 +53,8 @@ export class Budget {
 
   /** Counts at least the size of `text` as JSON in UTF-8, and returns it unchanged. */
   spend(text: string): string {
-    this.#bytes -= worstSize(text);
-    this.#unmeasured.push(text);
+    this.#bytes -= MAX_BYTES_PER_CHARACTER * text.length;
+    this.#unmeasured += text;
     return text;
   }
 
@@ -71,20 +72,12 @@ export class Budget {
 
   #takeBytes(bytes: number): boolean {
     if ((this.#bytes -= bytes) > 0) return true;
-    for (const text of this.#unmeasured.splice(0)) this.#bytes += worstSize(text) - size(text);
+    this.#bytes += MAX_BYTES_PER_CHARACTER * this.#unmeasured.length - size(this.#unmeasured);
+    this.#unmeasured = "";
     return this.#bytes > 0;
   }
 }
 
 function size(text: string): number {
   return JSON.stringify(text).length + 2 * text.replace(/[^\u0080-\uffff]+/g, "").length;
-}
-
-function worstSize(text: string): number {
-  return 8 * text.length + 2;
-}
-
-/** Whether the limits allow one more error under `ancestors`. If so, it is counted. */
-export function hasRoom({ ancestors, budget }: { ancestors: unknown[]; budget: Budget }): boolean {
-  return ancestors.length < MAX_DEPTH && budget.takeError();
 }

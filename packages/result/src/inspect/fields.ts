@@ -1,4 +1,3 @@
-import { setOwn } from "@muster/internal";
 import { TRUNCATED } from "./budget.js";
 import type { Budget } from "./budget.js";
 import { read, readKeys, readText } from "./read.js";
@@ -20,14 +19,15 @@ export interface Limits {
  */
 export function primitiveFields(
   error: unknown,
-  except: readonly string[],
-  limits: Limits,
-): Record<string, Json> | undefined {
-  const keys = readKeys(error).filter(
-    (key) => !except.includes(key) && isPrimitive(read(error, key)),
-  );
-  if (keys.length === 0) return undefined;
-  return copyRecord(error, keys, limits, (key) => primitive(read(error, key), limits));
+  budget: Budget,
+  except: readonly string[] = [],
+): Record<string, Json> {
+  const keys = readKeys(error).filter((key) => {
+    const value = read(error, key);
+    return value !== undefined && Object(value) !== value && !except.includes(key);
+  });
+  const copy = (key: string): Json | undefined => primitive(read(error, key), budget);
+  return copyRecord(error, keys, { budget, isSecret: isSecretKey }, copy);
 }
 
 /**
@@ -39,13 +39,13 @@ export function copyRecord(
   { budget, isSecret }: Limits,
   copy: (key: string) => Json | undefined,
 ): Record<string, Json> {
-  const record: Record<string, Json> = {};
+  const entries: [string, Json][] = [];
   for (const key of keys) {
-    if (!budget.takeValue()) return { ...record, "…": TRUNCATED };
+    if (!budget.takeValue()) return { ...Object.fromEntries(entries), "…": TRUNCATED };
     const json = holdsSecret(holder, key, isSecret) ? REDACTED : copy(key);
-    if (json !== undefined) setOwn(record, budget.text(key), json);
+    if (json !== undefined) entries.push([budget.text(key), json]);
   }
-  return record;
+  return Object.fromEntries(entries);
 }
 
 /**
@@ -60,14 +60,9 @@ export function holdsSecret(holder: unknown, key: string, isSecret: IsSecret): b
 }
 
 /** A primitive as JSON would hold it. A BigInt becomes its digits. */
-export function primitive(value: unknown, { budget }: Limits): Json | undefined {
+export function primitive(value: unknown, budget: Budget): Json | undefined {
   if (typeof value === "string" || typeof value === "bigint") return budget.text(String(value));
   // Adding 0 turns -0 into 0, as JSON does.
   if (typeof value === "number") return Number.isFinite(value) ? value + 0 : null;
   return typeof value === "boolean" || value === null ? value : undefined;
-}
-
-/** Whether `primitive` writes this value. */
-export function isPrimitive(value: unknown): boolean {
-  return value === null || ["string", "number", "boolean", "bigint"].includes(typeof value);
 }

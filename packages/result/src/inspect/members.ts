@@ -30,7 +30,7 @@ export function causeOf(error: unknown): unknown {
 /** The members of a `MultiError`, of a SuppressedError, or of any Error that has `errors`. */
 export function membersOf(error: unknown): Members | undefined {
   if (!isError(error)) return undefined;
-  if (isMulti(error)) return failuresIn(error, read(error, "count"));
+  if (isMulti(error)) return failuresIn(error);
   const errors = readOrCall(error, "errors");
   if (typeof errors === "object") return errorsOf(errors) ?? errorsByKey(errors);
   if (read(error, "name") !== "SuppressedError") return undefined;
@@ -50,11 +50,11 @@ function readOrCall(error: unknown, key: string): unknown {
 
 /** The members in a record such as mongoose's, each under its key. A value needs a message. */
 function errorsByKey(record: unknown): Members | undefined {
-  const failures = readKeys(record)
-    .map((key) => ({ path: [key], error: read(record, key) }))
-    .filter(({ error }) => isError(error) || readText(error, "message"));
-  const count = failures.reduce((sum, { error }) => sum + weightOf(error), 0);
-  return count ? failuresIn({ failures }, count) : undefined;
+  const keys = readKeys(record).filter(
+    (key) => isError(read(record, key)) || readText(read(record, key), "message"),
+  );
+  const errors = keys.map((key) => read(record, key));
+  return keys.length > 0 ? errorsOf(errors, keys) : undefined;
 }
 
 /** The `MultiError` of earlier failures that a timeout or an abort keeps. */
@@ -64,20 +64,21 @@ export function failuresSoFar(error: unknown): unknown {
   return isMulti(only) ? only : undefined;
 }
 
-/** The members in a list of errors without paths, or of their serialized forms. */
-export function errorsOf(errors: unknown): Members | undefined {
+/** The members in a list of errors, or of their serialized forms. Only `keys` gives them paths. */
+export function errorsOf(errors: unknown, keys: string[] = []): Members | undefined {
   const length = readLength(errors);
   if (length === undefined) return undefined;
   return {
     length,
     // A list that was cut when it was serialized ends with an OmittedError.
     count: length - 1 + weightOf(read(errors, length - 1)),
-    at: (index) => ({ error: read(errors, index), path: [], source: "" }),
+    at: (index) => ({ error: read(errors, index), path: keys.slice(index, index + 1), source: "" }),
   };
 }
 
 /** The `failures` of a `MultiError`, or of its serialized form. */
-export function failuresIn(holder: unknown, count: unknown): Members | undefined {
+export function failuresIn(holder: unknown): Members | undefined {
+  const count = read(holder, "count");
   const failures = read(holder, "failures");
   const length = readLength(failures);
   if (length === undefined) return undefined;

@@ -47,16 +47,13 @@ export function maskStack(
 /** The frames in `stack`, without the name and message that V8 puts first; "" if it has none. */
 export function stackFrames(error: unknown, stack = ownStack(error)): string {
   const message = `: ${readText(error, "message")}`;
-  const header = stack.indexOf(message);
-  const firstLineEnd = lineEnd(stack, 0);
-  if (message.length > 2 && header >= 0 && header < firstLineEnd) {
-    return stack.slice(lineEnd(stack, header + message.length)).trim();
-  }
-  // The message is empty or has changed since. Firefox and Safari begin with a frame, `fn@file`.
-  return stack.slice(/^\S*@/.test(stack) ? 0 : firstLineEnd).trim();
-}
-
-function lineEnd(text: string, from: number): number {
-  const end = text.indexOf("\n", from);
-  return end < 0 ? text.length : end;
+  const start = stack.indexOf(message);
+  const hasMessage = message.length > 2 && start >= 0 && !stack.slice(0, start).includes("\n");
+  // Firefox and Safari begin with a frame, `fn@file`.
+  if (!hasMessage && /^\S*@/.test(stack)) return stack.trim();
+  // If the message is empty or has changed since, only the first line is known to be no frame.
+  return stack
+    .slice(hasMessage ? start + message.length : 0)
+    .replace(/[^\n]*/, "")
+    .trim();
 }

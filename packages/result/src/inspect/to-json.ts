@@ -32,10 +32,10 @@ export function toJson(
 ): Json | undefined {
   try {
     const given = (holder as Record<string | number, unknown>)[key];
-    if (typeof given !== "object" || !given) return primitive(given, options);
+    if (typeof given !== "object" || !given) return primitive(given, options.budget);
     if (ancestors.includes(given)) return CIRCULAR;
     const value = isError(given) ? given : unwrap(shorten(given, options.budget), String(key));
-    if (typeof value !== "object" || !value) return primitive(value, options);
+    if (typeof value !== "object" || !value) return primitive(value, options.budget);
     if (isError(value)) return options.writeError?.(value, ancestors);
     if (ancestors.length >= MAX_DEPTH) return TRUNCATED;
     const inner = [...ancestors, given];

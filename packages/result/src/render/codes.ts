@@ -4,10 +4,10 @@ import { maskText } from "../inspect/mask-text.js";
 import { membersOf } from "../inspect/members.js";
 import { isError, read, readText } from "../inspect/read.js";
 import { headline } from "./headline.js";
-import type { Layout } from "./layout.js";
+import type { FirstLine } from "./layout.js";
 
 /** An error's first line, with the `code` and HTTP status that its message lacks. */
-export const headlineWithCodes: Layout["headline"] = (error, members, budget) => {
+export const headlineWithCodes: FirstLine = (error, members, budget) => {
   const text = headline(error, members, budget);
   // An UnexpectedError's line stands for its cause, unless that is an aggregate.
   const cause = isUnexpected(error) ? read(error, "cause") : undefined;

@@ -3,25 +3,22 @@ import { maskText } from "../inspect/mask-text.js";
 import { membersOf } from "../inspect/members.js";
 import { isError, read, readText } from "../inspect/read.js";
 import { stackFrames } from "../inspect/stack-frames.js";
-import { fieldLines } from "./field-lines.js";
 import { headline, lacksMessage } from "./headline.js";
-import type { Layout } from "./layout.js";
+import type { FirstLine } from "./layout.js";
 import { drawTree } from "./tree.js";
 
 /** An error as `console.log` shows it: the tree, with names and the useful frames. */
 export function consoleText(error: unknown): string {
   return drawTree(error, {
     maxShown: 100,
-    maxPaths: 100,
-    headline: namedHeadline,
+    firstLine: namedHeadline,
     framesOf,
     frameIndent: "    ",
-    heldLines: fieldLines,
     repeatsCause: lacksMessage,
   }).join("\n");
 }
 
-const namedHeadline: Layout["headline"] = (error, members, budget, ancestors) => {
+const namedHeadline: FirstLine = (error, members, budget, ancestors) => {
   const cause = read(error, "cause");
   const isWrapper = isUnexpected(error);
   // The message of an aggregate repeats its first members, which are about to be listed.

@@ -1,10 +1,9 @@
 import { expectCount } from "@muster/internal";
-import { Budget } from "../inspect/budget.js";
 import { isError } from "../inspect/read.js";
 import { stackFrames } from "../inspect/stack-frames.js";
 import { headlineWithCodes } from "./codes.js";
-import { heldLines } from "./held-lines.js";
-import type { Style } from "./layout.js";
+import { heldBranches } from "./held-branches.js";
+import type { Paint } from "./layout.js";
 import { drawTree } from "./tree.js";
 
 /** Options for {@link formatError}. */
@@ -34,14 +33,12 @@ export interface FormatErrorOptions {
 export function formatError(error: unknown, options: FormatErrorOptions = {}): string {
   const { stack = false, color = false, maxShown = 50 } = options;
   expectCount("maxShown", maxShown, 0);
-  // Searching data has its own budget, since most data is never shown.
-  const searchBudget = new Budget();
   return drawTree(error, {
     paint: color ? inAnsi : undefined,
     maxShown,
     maxPaths: 3,
-    headline: headlineWithCodes,
-    heldLines: (holder, state) => heldLines(holder, state, searchBudget),
+    firstLine: headlineWithCodes,
+    heldBy: heldBranches(maxShown, stack),
     framesOf: (shown) => (stack ? stackFrames(shown) : ""),
     repeatsCause: (cause) => stack && isError(cause),
   }).join("\n");
@@ -49,6 +46,4 @@ export function formatError(error: unknown, options: FormatErrorOptions = {}): s
 
 const ANSI = { dim: 2, red: 31, yellow: 33, cyan: 36 };
 
-function inAnsi(style: Style, text: string): string {
-  return `\x1b[${ANSI[style]}m${text}\x1b[0m`;
-}
+const inAnsi: Paint = (style, text) => `\x1b[${ANSI[style]}m${text}\x1b[0m`;

@@ -5,16 +5,14 @@ import { primitiveFields } from "../inspect/fields.js";
 import { maskText } from "../inspect/mask-text.js";
 import type { Members } from "../inspect/members.js";
 import { isError, readText } from "../inspect/read.js";
-import { isSecretKey } from "../inspect/redact.js";
 import { counted } from "./text.js";
 
 /** An error's first line, masked. */
 export function headline(error: unknown, members: Members | undefined, budget: Budget): string {
   if (!members?.length) {
     // An object such as `{ type: "NotFound", id: 7 }` has only its fields to say what went wrong.
-    const fields =
-      lacksMessage(error) && primitiveFields(error, [], { budget, isSecret: isSecretKey });
-    return fields ? JSON.stringify(fields) : maskText(describe(error));
+    const fields = lacksMessage(error) ? JSON.stringify(primitiveFields(error, budget)) : "{}";
+    return fields === "{}" ? maskText(describe(error)) : fields;
   }
   const count = counted(members.count, "error");
   const message = isMulti(error) ? "" : maskText(readText(error, "message"));

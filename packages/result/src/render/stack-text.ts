@@ -1,6 +1,4 @@
 import { clip, LONGEST_TEXT } from "../inspect/clip.js";
-import { fieldLines } from "./field-lines.js";
-import { headline } from "./headline.js";
 import { drawTree } from "./tree.js";
 
 /**
@@ -14,15 +12,7 @@ export function stackText(error: unknown): string {
   // If the text is too long, show fewer members of each aggregate. Cutting the text would lose the
   // later branches and the counts.
   for (const maxShown of [Infinity, 100, 25, 5]) {
-    const layout = {
-      maxShown,
-      maxPaths: maxShown,
-      maxLength: 1000,
-      maxBytes: 400_000,
-      headline,
-      heldLines: fieldLines,
-    };
-    const [, ...lines] = drawTree(error, layout);
+    const [, ...lines] = drawTree(error, { maxShown, maxLength: 1000, maxBytes: 400_000 });
     text = lines.map((line) => `\n${markAsMessage(line)}`).join("");
     if (text.length <= LONGEST_TEXT) return text;
   }

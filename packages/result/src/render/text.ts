@@ -1,6 +1,6 @@
 /** "1 error" or "1,204 errors", in any locale. */
 export function counted(count: number, noun: string): string {
-  const digits = count < 1000 ? count : String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+  const digits = count < 1000 ? count : count.toLocaleString("en");
   return `${digits} ${noun}${count === 1 ? "" : "s"}`;
 }
 
@@ -8,8 +8,6 @@ export function counted(count: number, noun: string): string {
  * Escapes characters that could begin a line, control a terminal or reverse the text around them.
  */
 export function escapeControls(text: string): string {
-  // Most text is plain ASCII, and this test costs a third of a replacement that finds nothing.
-  if (!/[^ -~]/.test(text)) return text;
   return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (control) =>
     control < " "
       ? JSON.stringify(control).slice(1, -1)

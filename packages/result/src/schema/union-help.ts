@@ -1,8 +1,8 @@
 // When no branch of a union fits, zod and valibot report one issue that says only "Invalid input".
 // The issues of each branch are inside it, and the closest branch tells the user what to correct.
-import type { Path } from "../inspect/failure.js";
+import { summarize } from "../errors/summarize.js";
+import type { Failure, Path } from "../inspect/failure.js";
 import { read } from "../inspect/read.js";
-import { formatPath } from "../render/format-path.js";
 import { issuePath } from "./issue-path.js";
 import type { Issue } from "./standard-schema.js";
 import { splitByBranch } from "./valibot-branches.js";
@@ -22,38 +22,25 @@ interface UnionIssue extends Issue {
   issues?: UnionIssue[];
 }
 
-/** An issue, with its path from the root of the input. */
-type Located = [issue: UnionIssue, path: Path];
-
-const MAX_LISTED = 5;
-
 /** The issues of the closest branch, as help. `undefined` if no branch is close, or for no union. */
 export function unionHelp(issue: Issue, schema: unknown, input: unknown): string | undefined {
-  const issues = closestIssues([issue, issuePath(issue)], schema as ValibotSchema, input);
-  if (issues[0]?.[0] === issue) return undefined;
-  const texts = issues
-    .slice(0, MAX_LISTED)
-    .map(([{ message }, path]) => (path.length ? `${formatPath(path)}: ${message}` : message));
-  return `Closest match: ${texts.join("; ")}${issues.length > MAX_LISTED ? "; …" : ""}`;
+  const closest = closestIssues(issue, [], schema as ValibotSchema, input);
+  return closest[0]?.error === issue ? undefined : `Closest match: ${summarize(closest, 5)}`;
 }
 
 /** Replaces a union's issue by those of its closest branch, at any depth. The first branch wins a tie. */
 function closestIssues(
-  union: Located,
+  issue: UnionIssue,
+  parentPath: Path,
   schema: ValibotSchema | undefined,
   input: unknown,
-): Located[] {
-  const [issue, path] = union;
-  let closest = [union];
+): Failure<UnionIssue>[] {
+  const path = [...parentPath, ...issuePath(issue)];
+  const innerPath = issue.unionErrors ? [] : path;
+  let closest = [{ path, error: issue }] as Failure<UnionIssue>[];
   let least = Infinity;
   for (const [issues, option] of branchesOf(issue, schema)) {
-    const found = issues.flatMap((inner) =>
-      closestIssues(
-        [inner, [...(issue.unionErrors ? [] : path), ...issuePath(inner)]],
-        option,
-        input,
-      ),
-    );
+    const found = issues.flatMap((inner) => closestIssues(inner, innerPath, option, input));
     const distance = found.reduce((sum, one) => sum + distanceOf(one, path.length, input), 0);
     if (distance > 0 && distance < least) [closest, least] = [found, distance];
   }
@@ -61,7 +48,11 @@ function closestIssues(
 }
 
 /** How strongly an issue suggests that the user meant another branch. */
-function distanceOf([issue, path]: Located, unionDepth: number, input: unknown): number {
+function distanceOf(
+  { error: issue, path }: Failure<UnionIssue>,
+  unionDepth: number,
+  input: unknown,
+): number {
   if (issue.code === "unrecognized_keys") return 3;
   // The branch is for another type of value altogether.
   if (path.length === unionDepth) return Infinity;

@@ -25,7 +25,7 @@ export function splitByBranch<One extends Issue>(
 ): [One[], ValibotSchema][] {
   let next = 0;
   const firstStep = (): unknown => issues[next]?.path?.[0];
-  return branchesAt(schema, path).map((branch) => {
+  return (branchesAt(schema, path) ?? []).map((branch) => {
     const start = next;
     // A list, a record and a strict object also report on keys that only the input has.
     const given = branch.type === "object" ? {} : (read(firstStep(), "input") as object);
@@ -40,19 +40,15 @@ export function splitByBranch<One extends Issue>(
 }
 
 /** The branches of the first union that `path` leads to. */
-function branchesAt(schema: ValibotSchema | undefined, path: Path): ValibotSchema[] {
-  if (!schema) return [];
+function branchesAt(schema: ValibotSchema | undefined, path: Path): ValibotSchema[] | undefined {
+  if (!schema) return undefined;
   const { wrapped, getter, pipe = [], options = [], entries, items, item, value } = schema;
   const [key, ...rest] = path;
   if (key === undefined && schema.type === "union") return options;
   // A lazy schema that takes the input cannot be asked without it.
-  const sameLevel = [
-    wrapped,
-    getter?.length === 0 ? getter() : undefined,
-    ...options,
-    ...pipe.slice(1),
-  ];
-  const found = sameLevel.map((inner) => branchesAt(inner, path)).find((list) => list.length > 0);
-  if (found || key === undefined) return found ?? [];
+  const lazy = getter?.length === 0 ? getter() : undefined;
+  const sameLevel = [wrapped, lazy, ...options, ...pipe.slice(1)];
+  const found = sameLevel.map((inner) => branchesAt(inner, path)).find(Boolean);
+  if (found || key === undefined) return found;
   return branchesAt((entries ?? items)?.[key] ?? item ?? value, rest);
 }

@@ -85,20 +85,10 @@ function toResult<Output>(
 
 function toFailure(issue: Issue, help: string | undefined): Failure<ValidationError> {
   const error = new ValidationError({ message: issue.message }, { help });
-  issuesOf.set(error, issue);
-  return { path: issuePath(issue), error: Object.defineProperty(error, "issue", ISSUE) };
+  // An issue may hold the input. Behind a getter, it is hidden from code that prints or compares errors.
+  Object.defineProperty(error, "issue", { get: () => issue, configurable: true });
+  return { path: issuePath(issue), error };
 }
-
-/**
- * An issue may hold the input. Stored here, it is hidden from code that prints or compares errors.
- */
-const issuesOf = /* @__PURE__ */ new WeakMap<object, Issue>();
-const ISSUE = {
-  configurable: true,
-  get(this: object): Issue | undefined {
-    return issuesOf.get(this);
-  },
-};
 
 function unexpected(cause: unknown, help?: string): Result<never, Invalid> {
   return err(new MultiError([{ path: [], error: new UnexpectedError({ cause, help }) }]));

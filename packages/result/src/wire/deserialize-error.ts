@@ -5,7 +5,8 @@ import { multiErrorOf } from "../errors/multi-error.js";
 import { OmittedError } from "../errors/built-in.js";
 import { defineHidden } from "../errors/error-kind.js";
 import { KIND } from "../inspect/brands.js";
-import { Budget, CIRCULAR, MAX_DEPTH, TRUNCATED } from "../inspect/budget.js";
+import { Budget, CIRCULAR, TRUNCATED } from "../inspect/budget.js";
+import { copyMembers } from "../inspect/copy-members.js";
 import { errorsOf, failuresIn } from "../inspect/members.js";
 import type { Members } from "../inspect/members.js";
 import { read, readKeys, readLength, readText } from "../inspect/read.js";
@@ -15,6 +16,8 @@ import type { ErrorKind } from "./revive.js";
 
 /** More errors than fit in `serializeError`'s 4 MB, so that everything it wrote is read. */
 const MAX_ERRORS_READ = 100_000;
+/** Room for that many errors and their paths. */
+const MAX_BYTES_READ = 16_000_000;
 
 /**
  * Turns what `serializeError` wrote back into real Errors, or into the plain value if it was not
@@ -30,11 +33,8 @@ const MAX_ERRORS_READ = 100_000;
  * if (error instanceof NotFound) console.log(error.data.id);
  */
 export function deserializeError(json: unknown, kinds: readonly ErrorKind[] = []): unknown {
-  return fromNode(json, {
-    kinds: checkKinds(kinds),
-    ancestors: [],
-    remaining: { errors: MAX_ERRORS_READ },
-  });
+  const budget = new Budget(MAX_ERRORS_READ, nothingIsSecret, MAX_BYTES_READ);
+  return fromNode(json, { kinds: checkKinds(kinds), ancestors: [], budget });
 }
 
 /** Throws a TypeError unless `kinds` is a list of classes from `defineError`. */
@@ -50,7 +50,7 @@ interface ReadState {
   kinds: readonly ErrorKind[];
   /** The nodes that hold the one being read. */
   ancestors: unknown[];
-  remaining: { errors: number };
+  budget: Budget;
 }
 
 function fromNode(node: unknown, state: ReadState): unknown {
@@ -58,11 +58,13 @@ function fromNode(node: unknown, state: ReadState): unknown {
   if (typeof (read(node, "name") ?? read(node, "message")) !== "string") return plainValue(node);
   if (state.ancestors.includes(node)) return CIRCULAR;
 
+  // The node's own depth allows one level more than the writer does, for the mark that it leaves.
+  const depth = state.ancestors.length;
   const inner = { ...state, ancestors: [...state.ancestors, node] };
   const error = multiErrorFrom(node, inner) ?? createError(node, state.kinds);
   const cause = read(node, "cause");
   const readChild = (child: unknown): unknown =>
-    hasRoom(inner) ? fromNode(child, inner) : TRUNCATED;
+    state.budget.takeError(depth) ? fromNode(child, inner) : TRUNCATED;
   if (cause !== undefined) defineHidden(error, { cause: readChild(cause) });
   const errors = "failures" in error ? undefined : errorsFrom(node, inner);
   if (errors) defineHidden(error, { errors });
@@ -74,7 +76,7 @@ function fromNode(node: unknown, state: ReadState): unknown {
 function errorsFrom(node: object, state: ReadState): object | undefined {
   const list = errorsOf(read(node, "errors"));
   if (list) return failuresFrom(list, state).map(({ error }) => error);
-  const keyed = failuresIn(node, read(node, "count"));
+  const keyed = failuresIn(node);
   if (!keyed?.length) return undefined;
   // Only the OmittedError that ends a cut record has no key.
   const entries = failuresFrom(keyed, state).map(({ path, error }) => [path[0] ?? "…", error]);
@@ -92,29 +94,14 @@ function plainValue(node: object): unknown {
 
 function multiErrorFrom(node: object, state: ReadState): Error | undefined {
   if (readText(node, "name") !== "MultiError") return undefined;
-  const members = failuresIn(node, read(node, "count"));
+  const members = failuresIn(node);
   return members && multiErrorOf(failuresFrom(members, state));
 }
 
 function failuresFrom(members: Members, state: ReadState): Failure[] {
-  const failures: Failure[] = [];
-  let count = members.count;
-  while (failures.length < members.length && hasRoom(state)) {
-    const { path, source, at, error: node } = members.at(failures.length);
-    const error = fromNode(node, state);
-    failures.push({
-      path: new Budget(0, nothingIsSecret).path(path),
-      error,
-      ...(source && { source }),
-      ...(at && { at }),
-    });
-    count -= weightOf(error);
-  }
+  const depth = state.ancestors.length - 1;
+  const [failures] = copyMembers(members, state.budget, depth, (node) => fromNode(node, state));
+  const count = failures.reduce((left, { error }) => left - weightOf(error), members.count);
   if (count > 0) failures.push({ path: [], error: new OmittedError({ count }) });
   return failures;
-}
-
-/** Allows one level more than the writer does, for the mark that it leaves at the deepest level. */
-function hasRoom({ ancestors, remaining }: ReadState): boolean {
-  return ancestors.length <= MAX_DEPTH && remaining.errors-- > 0;
 }

@@ -1,8 +1,9 @@
 import { expectCount } from "@muster/internal";
 import { OmittedError } from "../errors/built-in.js";
 import { isMulti, KIND } from "../inspect/brands.js";
-import { Budget, CIRCULAR, hasRoom, MAX_ERRORS, TRUNCATED } from "../inspect/budget.js";
+import { Budget, CIRCULAR, MAX_ERRORS, TRUNCATED } from "../inspect/budget.js";
 import { clip, LONGEST_TEXT } from "../inspect/clip.js";
+import { copyMembers } from "../inspect/copy-members.js";
 import { weightOf } from "../inspect/failure.js";
 import type { Json, Limits } from "../inspect/fields.js";
 import { maskText } from "../inspect/mask-text.js";
@@ -73,7 +74,9 @@ function toNode(error: unknown, state: WriteState): SerializedNode {
 }
 
 function childNode(error: unknown, state: WriteState): SerializedNode {
-  return hasRoom(state) ? toNode(error, state) : { value: TRUNCATED };
+  return state.budget.takeError(state.ancestors.length)
+    ? toNode(error, state)
+    : { value: TRUNCATED };
 }
 
 function dataOf(holder: object, key: string, state: WriteState): Json | undefined {
@@ -111,19 +114,11 @@ function ownParts(error: Error, state: WriteState): SerializedNode {
 }
 
 function memberParts(members: Members, hasPaths: boolean, state: WriteState): SerializedNode {
-  const failures: NonNullable<SerializedNode["failures"]> = [];
+  const { budget, ancestors } = state;
   const { count } = members;
-  let left = count;
-  while (failures.length < members.length && hasRoom(state)) {
-    const { path, error, source, at } = members.at(failures.length);
-    failures.push({
-      path: state.budget.path(path),
-      error: toNode(error, state),
-      ...(source && { source: state.budget.text(source) }),
-      ...(at && { at: { ...at, file: state.budget.text(at.file) } }),
-    });
-    left -= weightOf(error);
-  }
+  const [failures, left] = copyMembers(members, budget, ancestors.length, (error) =>
+    toNode(error, state),
+  );
   const isCut = failures.length < members.length;
   if (isCut) failures.push({ path: [], error: ownParts(new OmittedError({ count: left }), state) });
   if (hasPaths || failures[0]?.path.length) return { count, failures };

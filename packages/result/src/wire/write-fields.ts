@@ -1,6 +1,6 @@
 import { isMulti } from "../inspect/brands.js";
 import { LONGEST_TEXT } from "../inspect/clip.js";
-import { copyRecord, isPrimitive, primitive } from "../inspect/fields.js";
+import { copyRecord, primitive } from "../inspect/fields.js";
 import type { Json, Limits } from "../inspect/fields.js";
 import { errorFields } from "../inspect/held-errors.js";
 import { httpStatusOf, isFromHttpClient, requestIdOf, requestOf } from "../inspect/http-details.js";
@@ -19,19 +19,23 @@ export function writeFields(
   limits: Limits,
   writeError: (held: unknown) => Json,
 ): Record<string, Json> | undefined {
-  const keys = readKeys(error).filter((key) => !isLeftOut(error, key));
-  const hasObjects = keys.some((key) => !isPrimitive(read(error, key)));
-  const held = new Set(hasObjects ? errorFields(error) : []);
-  const kept = keys.filter((key) => held.has(key) || plainValue(read(error, key)) !== undefined);
-  const fields = copyRecord(error, kept, limits, (key) => {
+  const values = new Map<string, unknown>();
+  let held: Set<string> | undefined;
+  for (const key of readKeys(error)) {
+    if (isLeftOut(error, key)) continue;
     const value = read(error, key);
+    const isKept = Object(value) !== value || (held ??= new Set(errorFields(error))).has(key);
+    const kept = isKept ? value : dateText(value);
+    if (kept !== undefined && typeof kept !== "symbol") values.set(key, kept);
+  }
+  if (isFromHttpClient(error)) addHttpDetails(values, error, limits.isSecret);
+  if (values.size === 0) return undefined;
+  return copyRecord(error, [...values.keys()], limits, (key) => {
+    const value = values.get(key);
     // mysql2 and sequelize write the bound values into the statement.
     if (key === "sql" && value && limits.isSecret !== nothingIsSecret) return REDACTED;
-    return held.has(key) ? writeError(value) : primitive(plainValue(value), limits);
+    return held?.has(key) ? writeError(value) : primitive(value, limits.budget);
   });
-  if (!isFromHttpClient(error)) return kept.length > 0 ? fields : undefined;
-  addHttpDetails(fields, error, limits);
-  return Object.keys(fields).length > 0 ? fields : undefined;
 }
 
 function isLeftOut(error: Error, key: string): boolean {
@@ -40,33 +44,28 @@ function isLeftOut(error: Error, key: string): boolean {
   return RESERVED.includes(key) || (key === "count" && isMulti(error));
 }
 
-/** A primitive as it is, a valid Date of any realm as ISO text, and otherwise `undefined`. */
-function plainValue(value: unknown): unknown {
+/** A valid Date of any realm as ISO text, and otherwise `undefined`. */
+function dateText(value: unknown): string | undefined {
   try {
-    return value === undefined || isPrimitive(value)
-      ? value
-      : Date.prototype.toISOString.call(value);
+    return Date.prototype.toISOString.call(value);
   } catch {
     return undefined;
   }
 }
 
 /** Adds only what the error's own fields do not say. */
-function addHttpDetails(fields: Record<string, Json>, error: Error, limits: Limits): void {
-  const { isSecret } = limits;
+function addHttpDetails(values: Map<string, unknown>, error: Error, isSecret: IsSecret): void {
   const request = requestOf(error);
   // In a request's query, `key` is usually an API key.
   const inQuery: IsSecret =
     isSecret === nothingIsSecret ? isSecret : (name) => name === "key" || isSecret(name);
   const details = {
-    status: "statusCode" in fields ? undefined : httpStatusOf(error),
+    status: values.has("statusCode") ? undefined : httpStatusOf(error),
     requestId: requestIdOf(error),
     method: request?.method,
     url: maskText(request?.url ?? "", LONGEST_TEXT, inQuery),
   };
-  const keys = Object.keys(details).filter((key) => read(details, key) && !(key in fields));
-  Object.assign(
-    fields,
-    copyRecord(details, keys, limits, (key) => primitive(read(details, key), limits)),
-  );
+  for (const [key, value] of Object.entries(details)) {
+    if (value && !values.has(key)) values.set(key, value);
+  }
 }
