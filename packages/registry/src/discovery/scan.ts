@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { extname, sep } from "node:path";
-import { sortBy } from "../keys/order.js";
+import { sortBy } from "@muster/internal";
 
 /** A module's path as it was reached, and with its links resolved. */
 export interface FoundFile {

@@ -2,8 +2,6 @@ import { sortBy } from "@muster/internal";
 import { MultiError, type Failure, type Leaf } from "@muster/result";
 import { err, ok, type Result } from "neverthrow";
 
-export { sortBy };
-
 /** Sorts by the whole content of each item, so that items with the same name have a fixed order. */
 export function sortLines<T>(lines: readonly T[]): T[] {
   return sortBy(lines, (line) => JSON.stringify(line));

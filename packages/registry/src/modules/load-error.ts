@@ -1,5 +1,4 @@
-import { showingCauses } from "@muster/internal";
-import { defineError, MultiError } from "@muster/result";
+import { defineErrorWithCause } from "../keys/error-with-cause.js";
 
 /**
  * Why a module could not be used. More reasons may be added.
@@ -38,13 +37,10 @@ const WHAT_HAPPENED: Record<LoadReason, string> = {
  * more. `cause` is what the import threw, if anything.
  */
 export class LoadError
-  extends /* @__PURE__ */ showingCauses(
-    MultiError,
-    /* @__PURE__ */ defineError("LoadError", {
-      scope: "muster",
-      stack: false,
-      message: (data: { module: string; reason: LoadReason; detail?: string }) =>
-        `Module ${JSON.stringify(data.module)} ${WHAT_HAPPENED[data.reason]}` +
-        (data.detail ? `: ${data.detail}` : ""),
-    }),
-  ) {}
+  extends /* @__PURE__ */ defineErrorWithCause("LoadError", {
+    scope: "muster",
+    stack: false,
+    message: (data: { module: string; reason: LoadReason; detail?: string }) =>
+      `Module ${JSON.stringify(data.module)} ${WHAT_HAPPENED[data.reason]}` +
+      (data.detail ? `: ${data.detail}` : ""),
+  }) {}

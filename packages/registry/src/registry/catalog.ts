@@ -1,4 +1,5 @@
 import { describeType } from "@muster/internal";
+import { err, type Result } from "neverthrow";
 import { clash, contenders, type DuplicateKeyError } from "../keys/clash.js";
 import { isKey, type Key } from "../keys/key.js";
 import { outdatedBy } from "../keys/reload.js";
@@ -73,6 +74,22 @@ export class Catalog {
     if (this.#parent) this.#dropStaleCaches();
     // Most keys equal their ids. Trying the key first saves a quarter of the time of a `create`.
     return this.#hits.get(key) ?? (isKey(key) ? this.#findById(this.#idOf(key)) : undefined);
+  }
+
+  /** Calls `use` with the registration of a key. For a lazy key, it first imports the module. */
+  async withLoaded<T>(
+    key: unknown,
+    signal: AbortSignal | undefined,
+    use: (found: Registration) => Result<T, Error> | Promise<Result<T, Error>>,
+  ): Promise<Result<T, Error>> {
+    const found = this.find(key);
+    if (!found) return err(this.explain(key));
+    if (!isReservation(found)) return use(found);
+    const error = await found.load(signal);
+    if (error) return err(error);
+    const registered = this.registrationsOf(found.key);
+    if (registered.length > 1) return err(this.clashOf(found.key, registered));
+    return registered[0] ? use(registered[0]) : err(found.notRegistered());
   }
 
   /** Whether anything claims this key or alias. */

@@ -11,7 +11,6 @@ import { Registration } from "./registration.js";
 import type { CheckConfigOptions, Registry } from "./registry.js";
 import { Reservation, type LazyOptions } from "./reservation.js";
 import { withConfig, withConfigAsync } from "./tagged-config.js";
-import { withLoaded } from "./with-loaded.js";
 
 type AnyClass = new (...args: Parameters<AnyFactory>) => unknown;
 
@@ -83,8 +82,7 @@ export function createRegistry(catalog: Catalog): UntypedRegistry {
       }
       return createRegistry(fork);
     },
-    schemaOf: (key, signal) =>
-      withLoaded(catalog, key, signal, ({ schema }) => Promise.resolve(ok(schema))),
+    schemaOf: (key, signal) => catalog.withLoaded(key, signal, ({ schema }) => ok(schema)),
   };
 
   const registry = {
@@ -99,7 +97,7 @@ export function createRegistry(catalog: Catalog): UntypedRegistry {
     createAsync: (key: unknown, options?: unknown, call?: AnyCall) => {
       expectSignal(call?.signal);
       return new ResultAsync(
-        withLoaded(catalog, key, call?.signal, (found) => found.createAsync(options, call)),
+        catalog.withLoaded(key, call?.signal, (found) => found.createAsync(options, call)),
       );
     },
     fromConfig: (config: unknown, call?: AnyCall) =>

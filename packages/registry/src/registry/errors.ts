@@ -1,6 +1,6 @@
-import { showingCauses } from "@muster/internal";
-import { defineError, MultiError, type AbortError } from "@muster/result";
+import { defineError, type AbortError } from "@muster/result";
 import type { DuplicateKeyError } from "../keys/clash.js";
+import { defineErrorWithCause } from "../keys/error-with-cause.js";
 import { ofPlugin, quote } from "../keys/quote.js";
 import type { UnknownKeyError } from "../keys/unknown-key.js";
 import type { LoadError } from "../modules/load-error.js";
@@ -10,14 +10,11 @@ import type { LoadError } from "../modules/load-error.js";
  * that owns the entry, if one does.
  */
 export class CreateError
-  extends /* @__PURE__ */ showingCauses(
-    MultiError,
-    /* @__PURE__ */ defineError("CreateError", {
-      scope: "muster",
-      message: (data: { registry: string; key: string; plugin?: string }) =>
-        `Could not create ${quote(data.key)} from ${quote(data.registry)}${ofPlugin(data.plugin)}`,
-    }),
-  ) {}
+  extends /* @__PURE__ */ defineErrorWithCause("CreateError", {
+    scope: "muster",
+    message: (data: { registry: string; key: string; plugin?: string }) =>
+      `Could not create ${quote(data.key)} from ${quote(data.registry)}${ofPlugin(data.plugin)}`,
+  }) {}
 
 /** `create` was called for a lazy key or an async factory. Nothing was started. */
 export class AsyncOnlyError

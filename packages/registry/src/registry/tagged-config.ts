@@ -6,7 +6,6 @@ import { quote } from "../keys/quote.js";
 import { describeKind } from "../options/describe-kind.js";
 import type { AnyClaim, Catalog } from "./catalog.js";
 import type { Registration } from "./registration.js";
-import { withLoaded } from "./with-loaded.js";
 
 /** Calls `use` with the entry that a config names, and its options. Every failure gets a path in the config. */
 export function withConfig(
@@ -33,7 +32,7 @@ export function withConfigAsync(
   return readTagged(catalog, config)
     .asyncAndThen(
       ([key, options]) =>
-        new ResultAsync(withLoaded(catalog, key, signal, (found) => use(found, options))),
+        new ResultAsync(catalog.withLoaded(key, signal, (found) => use(found, options))),
     )
     .mapErr((error) => placeInConfig(catalog, error));
 }

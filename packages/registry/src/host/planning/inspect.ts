@@ -1,5 +1,6 @@
+import { sortBy } from "@muster/internal";
 import { contenders } from "../../keys/clash.js";
-import { sortBy, sortLines } from "../../keys/order.js";
+import { sortLines } from "../../keys/order.js";
 import { describeSource } from "../../keys/source.js";
 import type { Plugin } from "../defining/plugin.js";
 import { neededPlugins, pointsIn } from "./needs.js";

@@ -1,12 +1,6 @@
-import { showingCauses } from "@muster/internal";
-import {
-  AbortError,
-  defineError,
-  MultiError,
-  UnexpectedError,
-  ValidationError,
-} from "@muster/result";
+import { AbortError, defineError, UnexpectedError, ValidationError } from "@muster/result";
 import { DuplicateKeyError } from "../../keys/clash.js";
+import { defineErrorWithCause } from "../../keys/error-with-cause.js";
 import { quote, quoteSome } from "../../keys/quote.js";
 import { UnknownKeyError } from "../../keys/unknown-key.js";
 import { LoadError } from "../../modules/load-error.js";
@@ -44,38 +38,29 @@ export class CycleError
  * `TimeoutError`; `skipped` names the plugins that did not start for that reason. They get no error of their own.
  */
 export class StartError
-  extends /* @__PURE__ */ showingCauses(
-    MultiError,
-    /* @__PURE__ */ defineError("StartError", {
-      scope: "muster",
-      stack: false,
-      message: ({ plugin, skipped }: { plugin: string; skipped: readonly string[] }) =>
-        `Plugin ${quote(plugin)} failed to start` +
-        (skipped.length ? ` (skipped: ${quoteSome(skipped)})` : ""),
-    }),
-  ) {}
+  extends /* @__PURE__ */ defineErrorWithCause("StartError", {
+    scope: "muster",
+    stack: false,
+    message: ({ plugin, skipped }: { plugin: string; skipped: readonly string[] }) =>
+      `Plugin ${quote(plugin)} failed to start` +
+      (skipped.length ? ` (skipped: ${quoteSome(skipped)})` : ""),
+  }) {}
 
 /** An `onStop` callback failed. `cause` is what it threw or returned as Err, or a `TimeoutError`. */
 export class StopError
-  extends /* @__PURE__ */ showingCauses(
-    MultiError,
-    /* @__PURE__ */ defineError("StopError", {
-      scope: "muster",
-      stack: false,
-      message: ({ plugin }: { plugin: string }) => `Plugin ${quote(plugin)} failed to stop`,
-    }),
-  ) {}
+  extends /* @__PURE__ */ defineErrorWithCause("StopError", {
+    scope: "muster",
+    stack: false,
+    message: ({ plugin }: { plugin: string }) => `Plugin ${quote(plugin)} failed to stop`,
+  }) {}
 
 /** A plugin broke after the app had started. Only `app.done` has it. `cause` is what it gave to `fail`. */
 export class CrashError
-  extends /* @__PURE__ */ showingCauses(
-    MultiError,
-    /* @__PURE__ */ defineError("CrashError", {
-      scope: "muster",
-      stack: false,
-      message: ({ plugin }: { plugin: string }) => `Plugin ${quote(plugin)} crashed`,
-    }),
-  ) {}
+  extends /* @__PURE__ */ defineErrorWithCause("CrashError", {
+    scope: "muster",
+    stack: false,
+    message: ({ plugin }: { plugin: string }) => `Plugin ${quote(plugin)} crashed`,
+  }) {}
 
 /**
  * All that `host.check` can report. The report is sorted by name whatever the timing, and each path

@@ -1,3 +1,4 @@
+import type { Failure } from "@muster/result";
 import { abortBehind } from "../../waiting/aborted.js";
 import { CrashError, StartError } from "../reporting/errors.js";
 import { hide } from "../reporting/hide.js";
@@ -19,13 +20,9 @@ export class FailureRecorder {
 
   /** The plugin did not start. The caller emits the event, with the time that it took. */
   failed(cause: unknown, skipped: readonly string[]): StartError {
-    const error = hide(new StartError({ plugin: this.#plugin, skipped }, { cause }));
     for (const name of skipped) this.#run.skipped.add(name);
-    if (this.#run.phase !== "over") {
-      this.#causes.add(cause);
-      this.#run.failures.push({ path: [this.#plugin], error });
-    }
-    return error;
+    const error = new StartError({ plugin: this.#plugin, skipped }, { cause });
+    return this.#record(this.#run.failures, error);
   }
 
   /** A further failure of a plugin that did not start. Nothing uses it, so nothing has to stop. */
@@ -38,19 +35,20 @@ export class FailureRecorder {
   /** A plugin that had started broke. Others may hold its value, so even an optional one ends the run. */
   broke(cause: unknown): void {
     if (this.#isKnown(cause)) return;
-    const run = this.#run;
-    const skipped = run.halt();
-    this.#emit(run.phase === "starting" ? this.failed(cause, skipped) : this.#crashed(cause));
+    const skipped = this.#run.halt();
+    if (this.#run.phase === "starting") this.#emit(this.failed(cause, skipped));
+    else
+      this.#emit(
+        this.#record(this.#run.crashes, new CrashError({ plugin: this.#plugin }, { cause })),
+      );
   }
 
-  #crashed(cause: unknown): CrashError {
-    const run = this.#run;
-    const error = hide(new CrashError({ plugin: this.#plugin }, { cause }));
-    if (run.phase === "running") {
-      this.#causes.add(cause);
-      run.crashes.push({ path: [this.#plugin], error });
+  #record<E extends Error>(list: Failure<Error>[], error: E): E {
+    if (this.#run.phase !== "over") {
+      this.#causes.add(error.cause);
+      list.push({ path: [this.#plugin], error });
     }
-    return error;
+    return hide(error);
   }
 
   #isKnown(cause: unknown): boolean {
