@@ -1,5 +1,5 @@
 import type { Plugin } from "../host/defining/plugin.js";
-import { describeEntry, forkWithEntries, internalsOf } from "../registry/plugin-entry.js";
+import { describeEntry, internalsOf } from "../registry/plugin-entry.js";
 import type { AnyRegistry } from "../registry/plugin-entry.js";
 import { orPlaceholder, PLACEHOLDER, type JsonSchema, type SchemaWriter } from "./schema-writer.js";
 
@@ -14,7 +14,7 @@ export async function taggedSchema(
   signal: AbortSignal | undefined,
 ): Promise<JsonSchema> {
   const { tag, ignoreCase, schemaOf } = internalsOf(registry);
-  const own = forkWithEntries(registry, []);
+  const own = internalsOf(registry).forkWith([]);
   const loading = own.keys().map(async (key) => [key, await schemaOf(key, signal)] as const);
   const schemas = new Map(await Promise.all(loading));
   // Listed after loading, which gives a lazy key the description in its module.

@@ -6,7 +6,7 @@ import { keyOfModule, listModules, type Modules } from "../modules/modules.js";
 import { Catalog } from "./catalog.js";
 import type { AnyCall, AnyDefinition, AnyFactory } from "./definition.js";
 import { findClashes, listEntries } from "./inspect.js";
-import { describeEntry, ENTRY, INTERNALS, type RegistryInternals } from "./plugin-entry.js";
+import { ENTRY, INTERNALS, type Fork, type RegistryInternals } from "./plugin-entry.js";
 import { Registration } from "./registration.js";
 import type { CheckConfigOptions, Registry } from "./registry.js";
 import { Reservation, type LazyOptions } from "./reservation.js";
@@ -76,11 +76,10 @@ export function createRegistry(catalog: Catalog): UntypedRegistry {
     ...settings,
     forkWith(owned, missHelp) {
       const fork = new Catalog({ ...settings, missHelp }, catalog);
-      for (const { plugin, entry } of owned) {
-        const { key, definition, source } = describeEntry(entry);
+      for (const { key, definition, source, plugin } of owned) {
         fork.set(new Registration(name, key, definition, source, plugin));
       }
-      return createRegistry(fork);
+      return createRegistry(fork) as Fork;
     },
     schemaOf: (key, signal) => catalog.withLoaded(key, signal, ({ schema }) => ok(schema)),
   };

@@ -4,7 +4,7 @@ import { errorOf } from "../../test/results.js";
 import { defineRegistry, type Registry } from "../index.js";
 import {
   describeEntry,
-  forkWithEntries,
+  internalsOf,
   isPluginEntry,
   isRegistry,
   type AnyPluginEntry,
@@ -15,8 +15,11 @@ function withPlugins(
   entries: Record<string, AnyPluginEntry>,
   missHelp?: string,
 ): Registry<unknown, unknown> {
-  const owned = Object.entries(entries).map(([plugin, entry]) => ({ plugin, entry }));
-  return forkWithEntries(registry, owned, () => missHelp);
+  const owned = Object.entries(entries).map(([plugin, entry]) => ({
+    ...describeEntry(entry),
+    plugin,
+  }));
+  return internalsOf(registry).forkWith(owned, () => missHelp);
 }
 
 test("defineEntry registers nothing, and refuses what register refuses", () => {

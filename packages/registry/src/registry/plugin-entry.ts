@@ -15,6 +15,9 @@ export const ENTRY = /* @__PURE__ */ Symbol.for("muster.registry.entry");
 /** Any registry. An alias, which a user's declaration files can spell out without importing it. */
 export type AnyRegistry = Pick<Registry<unknown>, "~muster" | "name">;
 
+/** A registry as a host uses it. */
+export type Fork = Registry<unknown, unknown>;
+
 /** Anything that `defineEntry` returns. */
 export type AnyPluginEntry = Pick<PluginEntry<unknown>, "~muster">;
 
@@ -26,7 +29,7 @@ export interface StoredEntry extends Pick<Registration, StoredKey> {
 type StoredKey = "key" | "aliases" | "description" | "schema" | "source";
 
 /** An entry, and the name of the plugin that has it in `entries`. */
-export type OwnedEntry = Readonly<{ plugin: string; entry: AnyPluginEntry }>;
+export type OwnedEntry = StoredEntry & { readonly plugin: string };
 
 /** What a host adds to the help of an `UnknownKeyError` for this key. */
 export type MissHelp = (key: string) => string | undefined;
@@ -35,7 +38,11 @@ export type MissHelp = (key: string) => string | undefined;
 export interface RegistryInternals {
   readonly tag: string;
   readonly ignoreCase: boolean;
-  readonly forkWith: (owned: readonly OwnedEntry[], missHelp?: MissHelp) => unknown;
+  /**
+   * A fork that also has the plugins' entries. They do not hide the registry's own entries, but clash
+   * with them. Give `owned` in order of plugin name: of several entries with `once`, the first counts.
+   */
+  readonly forkWith: (owned: readonly OwnedEntry[], missHelp?: MissHelp) => Fork;
   /** The options schema of a key. It imports the module of a lazy key. */
   readonly schemaOf: (key: string, signal?: AbortSignal) => Promise<Result<Schema, Error>>;
 }
@@ -59,19 +66,6 @@ export function hasEntries(entries: unknown): boolean {
 /** What an entry holds. Its registry may be another copy of the host's, so match them by name. */
 export function describeEntry(entry: AnyPluginEntry): StoredEntry {
   return entry as AnyPluginEntry & StoredEntry;
-}
-
-/**
- * A fork that also has the plugins' entries. They do not shadow the registry's own entries, but
- * clash with them, and the fork's `check` lists that.
- * Give `owned` in order of plugin name: of several entries with `once`, the first counts.
- */
-export function forkWithEntries(
-  registry: AnyRegistry,
-  owned: readonly OwnedEntry[],
-  missHelp?: MissHelp,
-): Registry<unknown, unknown> {
-  return internalsOf(registry).forkWith(owned, missHelp) as Registry<unknown, unknown>;
 }
 
 /** The members of a registry that its public type hides. */

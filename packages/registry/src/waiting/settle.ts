@@ -1,6 +1,5 @@
 import { isResult, isThrownErr } from "@muster/internal";
 import { err, ok, type Result } from "neverthrow";
-import { within } from "./within.js";
 
 /** How a user's callback ended. The error is what it threw or returned as Err, not wrapped. */
 export type Outcome = Result<unknown, unknown>;
@@ -23,11 +22,4 @@ export async function settle(work: () => unknown): Promise<Outcome> {
   } catch (thrown) {
     return err(errorOfThrow(thrown));
   }
-}
-
-/** Like {@link settle}, but gives a `TimeoutError` if `work` misses the deadline. */
-export function settleWithin(work: () => unknown, timeoutMs: number): Promise<Outcome> {
-  return within(settle(work), timeoutMs).then((ending) =>
-    ending instanceof Error ? err(ending) : ending,
-  );
 }

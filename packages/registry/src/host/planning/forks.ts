@@ -1,12 +1,9 @@
 import type { Failure } from "@muster/result";
 import type { DuplicateKeyError } from "../../keys/clash.js";
 import { quote, quoteSome } from "../../keys/quote.js";
-import { describeEntry, forkWithEntries, isRegistry } from "../../registry/plugin-entry.js";
-import type { AnyRegistry } from "../../registry/plugin-entry.js";
-import type { Registry } from "../../registry/registry.js";
+import { describeEntry, internalsOf, isRegistry } from "../../registry/plugin-entry.js";
+import type { AnyRegistry, Fork } from "../../registry/plugin-entry.js";
 import { handlesIn, type Plugin } from "../defining/plugin.js";
-
-type Fork = Registry<unknown, unknown>;
 
 /** Gives this start's fork of a registry, which also has the entries of the plugins that are on. */
 export type ForkOf = (registry: AnyRegistry) => Fork;
@@ -19,7 +16,9 @@ export function createForks(
   on: readonly Plugin[],
   notOn: readonly string[],
 ): [ForkOf, Failure<DuplicateKeyError>[]] {
-  const owned = on.flatMap(({ key, entries }) => entries.map((entry) => ({ plugin: key, entry })));
+  const owned = on.flatMap(({ key, entries }) =>
+    entries.map((entry) => ({ ...describeEntry(entry), plugin: key })),
+  );
   // A plugin may bring a copy of a registry, which lacks what the program's own files registered. So
   // the registry that a registered plugin needs stands for its name: of several, the one with most keys.
   const registered = neededBy(on.filter(({ origin }) => !origin));
@@ -32,27 +31,24 @@ export function createForks(
     return `If ${plugin} has it, turn that on in the config. These are not on: ${quoteSome(notOn)}.`;
   }
 
-  const forkOf: ForkOf = (given) => {
+  function forkOf(given: AnyRegistry): Fork {
     const original = originals.get(given.name) ?? given;
-    let fork = forks.get(original);
-    if (!fork) {
-      const entries = owned.filter(
-        ({ entry }) => describeEntry(entry).registry.name === given.name,
-      );
-      forks.set(original, (fork = forkWithEntries(original, entries, missHelp)));
-    }
+    const entries = () => owned.filter(({ registry }) => registry.name === given.name);
+    const fork = forks.get(original) ?? internalsOf(original).forkWith(entries(), missHelp);
+    forks.set(original, fork);
     return fork;
-  };
+  }
 
   // If nobody needs a registry, the one that defined an entry is checked in its place.
-  const all = byName([...owned.map(({ entry }) => describeEntry(entry).registry), ...neededBy(on)]);
-  const clashes = [...all.values()].flatMap((registry) => {
+  const all = byName([...owned.map(({ registry }) => registry), ...neededBy(on)]);
+  const clashes: Failure<DuplicateKeyError>[] = [];
+  for (const registry of all.values()) {
     const checked = forkOf(registry).check();
-    return checked.isErr() ? checked.error.errors : [];
-  });
-  const toFailure = (error: DuplicateKeyError) =>
-    error.data.plugins ? { path: error.data.plugins.slice(0, 1), error } : [];
-  return [forkOf, clashes.flatMap(toFailure)];
+    for (const error of checked.isErr() ? checked.error.errors : []) {
+      if (error.data.plugins) clashes.push({ path: error.data.plugins.slice(0, 1), error });
+    }
+  }
+  return [forkOf, clashes];
 }
 
 function neededBy(plugins: readonly Plugin[]): Fork[] {

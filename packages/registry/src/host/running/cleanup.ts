@@ -1,5 +1,6 @@
 import { expectFunction } from "@muster/internal";
-import { settleWithin } from "../../waiting/settle.js";
+import { settle } from "../../waiting/settle.js";
+import { within } from "../../waiting/within.js";
 import type { Plugin } from "../defining/plugin.js";
 import { StopError } from "../reporting/errors.js";
 import { hide } from "../reporting/hide.js";
@@ -62,10 +63,11 @@ export class Cleanup {
   ): Promise<void> {
     for (let callback; (callback = callbacks.pop());) {
       this.runningCount++;
-      const outcome = await settleWithin(callback, timeoutMs);
+      const ending = await within(settle(callback), timeoutMs);
       this.runningCount--;
-      if (outcome.isOk()) continue;
-      onError(hide(new StopError({ plugin: this.#plugin.key }, { cause: outcome.error })));
+      if (!(ending instanceof Error) && ending.isOk()) continue;
+      const cause = ending instanceof Error ? ending : ending.error;
+      onError(hide(new StopError({ plugin: this.#plugin.key }, { cause })));
     }
     this.#isClosed = true;
   }
