@@ -8,7 +8,7 @@ import { check } from "../host/checking/check.js";
 import type { Plugin } from "../host/defining/plugin.js";
 import type { CheckOptions, Host } from "../host/host.js";
 import type { CheckError } from "../host/reporting/errors.js";
-import { sortBy } from "../keys/order.js";
+import { sortBy } from "@muster/internal";
 import { describeSource } from "../keys/source.js";
 import { describeEntry } from "../registry/plugin-entry.js";
 import { openHost } from "./open-host.js";
