@@ -88,7 +88,8 @@ describe("sequelize", () => {
       dialect: "mysql",
       username: "a",
       logging: false,
-      keepDefaultTimezone: true,
+      // Its types lack this option, without which it sends a query of its own first.
+      ...{ keepDefaultTimezone: true },
       databaseVersion: "8.0.0",
     });
     onTestFinished(() => sequelize.close());

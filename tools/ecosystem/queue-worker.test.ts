@@ -122,7 +122,7 @@ beforeAll(async () => {
 });
 
 beforeEach(async () => {
-  stripe.requests.length = 0;
+  stripe.requests.length = stripe.keys.length = 0;
   await queue.obliterate({ force: true });
   await db.query("truncate taken, orders");
 });
@@ -209,7 +209,7 @@ async function interrupt(card: string, attempts: number, variables = {}) {
 }
 
 test("SIGTERM under a job undoes it, and another worker completes it on the same attempt", async () => {
-  const { job, answerCharge, exited } = await interrupt("ann", 1);
+  const { worker, job, answerCharge, exited } = await interrupt("ann", 1);
   const refund = stripe.hold("refund ch_ann");
   answerCharge();
   const answerRefund = await refund;
@@ -220,7 +220,28 @@ test("SIGTERM under a job undoes it, and another worker completes it on the same
   expect(await exited).toBe(0);
   await when(job, "completed");
   expect(stripe.requests).toEqual(["charge ann", "refund ch_ann", "charge ann"]);
+  // With the first key, Stripe would answer with the charge that was refunded.
+  expect(stripe.keys).toEqual([`order-${job.id}-0`, `order-${job.id}-1`]);
+  expect(worker.log).toBe(`Job ${job.id} requeued: 1 error: write: The operation was aborted\n`);
   expect([await column("taken"), await column("orders")]).toEqual([["a1"], ["ch_ann"]]);
+});
+
+test("SIGTERM drops a charge that waits for the rate limit, and releases its seats", async () => {
+  const worker = await startWorker({
+    SHOP__STRIPE: JSON.stringify({ key: KEY, gap: 600_000, ...stripe.settings }),
+  });
+  await when(await order("ann", ["a1"]), "completed");
+  const job = await order("bob", ["b1"]);
+  await until(async () => expect(await column("taken")).toEqual(["a1", "b1"]));
+  expect(await worker.stop()).toBe(0);
+  expect([await job.getState(), await column("taken")]).toEqual(["waiting", ["a1"]]);
+  expect(stripe.requests).toEqual(["charge ann"]);
+});
+
+test("a charge that failed is tried again with the same idempotency key", async () => {
+  await startWorker();
+  const job = await when(await order("busy", ["a1"]), "completed");
+  expect([job.attemptsMade, stripe.keys]).toEqual([2, [`order-${job.id}-0`, `order-${job.id}-0`]]);
 });
 
 test("an undo that fails during SIGTERM is stored and logged, and the job is not retried", async () => {
@@ -233,8 +254,9 @@ test("an undo that fails during SIGTERM is stored and logged, and the job is not
 });
 
 test("a job that outlasts the grace fails for good, so that it is not charged again", async () => {
-  const { job, exited } = await interrupt("slow", 3, { SHOP__WORKER__GRACE: "50" });
+  const { worker, job, exited } = await interrupt("slow", 3, { SHOP__WORKER__GRACE: "50" });
   await exited;
   const failed = await when(job, "failed");
-  expect([failed.attemptsMade, (errorOf(failed) as Error).name]).toEqual([1, "AbortError"]);
+  expect([failed.attemptsMade, (errorOf(failed) as Error).name]).toEqual([1, "NotUndone"]);
+  expect(worker.log).toContain("Still running, and not undone");
 });

@@ -9,25 +9,32 @@ export interface StripeMock {
   settings: { host: string; port: number; protocol: "http" };
   /** Each request so far, as `charge tok_visa` or `refund ch_tok_visa`. */
   requests: string[];
+  /** The idempotency key of each charge so far. */
+  keys: string[];
   /** Delays the answer to the next such request. Resolves, when it arrives, to the way to release it. */
   hold(request: string): Promise<() => void>;
   close(): Promise<void>;
 }
 
-/** A card's name says what happens: `declined` refuses the charge, and `norefund` its refund. */
+/** A card's name says what happens: `declined` refuses the charge, `norefund` its refund, and `busy` the first try. */
 export async function startStripeMock(): Promise<StripeMock> {
   const requests: string[] = [];
+  const keys: string[] = [];
   const holds = new Map<string, (release: () => void) => void>();
 
-  async function answer(form: URLSearchParams): Promise<[number, object]> {
+  async function answer(form: URLSearchParams, key: string): Promise<[number, object]> {
     const source = form.get("source");
     const request = source ? `charge ${source}` : `refund ${form.get("charge")}`;
     requests.push(request);
+    if (source) keys.push(key);
     const hold = holds.get(request);
     if (holds.delete(request)) await new Promise<void>((release) => hold?.(release));
     if (source?.includes("declined")) {
       const message = "Your card was declined";
       return [402, { error: { type: "card_error", code: "card_declined", message } }];
+    }
+    if (source === "busy" && requests.indexOf(request) === requests.length - 1) {
+      return [429, { error: { type: "rate_limit_error", message: "Too many requests" } }];
     }
     if (/^refund .*norefund/.test(request)) {
       return [400, { error: { type: "invalid_request_error", message: "The refund was refused" } }];
@@ -37,7 +44,10 @@ export async function startStripeMock(): Promise<StripeMock> {
 
   const server = createServer((request, response) => {
     void text(request).then(async (body) => {
-      const [status, json] = await answer(new URLSearchParams(body));
+      const [status, json] = await answer(
+        new URLSearchParams(body),
+        String(request.headers["idempotency-key"]),
+      );
       response.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify(json));
     });
   });
@@ -46,6 +56,7 @@ export async function startStripeMock(): Promise<StripeMock> {
   return {
     settings: { host: "127.0.0.1", port, protocol: "http" },
     requests,
+    keys,
     hold: (request) => new Promise((resolve) => holds.set(request, resolve)),
     async close() {
       server.close().closeAllConnections();

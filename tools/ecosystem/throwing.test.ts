@@ -21,7 +21,9 @@ interface Guide {
 
 const folder = writeGuide("packages/result/docs/throwing.md");
 const files = ["shop.ts", "charge.ts", "reserve.ts", "place.ts"];
-const modules = await Promise.all(files.map((file) => import(join(folder, file))));
+const modules = await Promise.all(
+  files.map((file) => import(join(folder, file)) as Promise<object>),
+);
 const guide = Object.assign({}, ...modules) as Guide;
 const { db } = guide;
 

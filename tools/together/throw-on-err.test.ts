@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { defineHost, defineRegistry } from "@muster/registry";
 import * as source from "@muster/result";
 import { asyncStrategy, protect, retry, strategy, wrap, wrapAsync } from "@muster/strategy";
-import { err, type Result } from "neverthrow";
+import { err, type Result, type ResultAsync } from "neverthrow";
 import { describe, expect, test, vi } from "vitest";
 
 const { attempt, attemptAsync, collect, collectAsync, defineError, formatError, steps } = source;
@@ -31,7 +31,10 @@ function start(plugin: { prepare?: Callback; start: () => unknown }) {
 
 const inner = strategy("inner", () => err("unused"));
 
-const PLACES: Record<string, (callback: Callback) => Outcome | PromiseLike<Outcome>> = {
+const PLACES: Record<
+  string,
+  (callback: Callback) => Outcome | Promise<Outcome> | ResultAsync<unknown, unknown>
+> = {
   attempt: (callback) => attempt(callback),
   attemptAsync: (callback) => attemptAsync(later(callback)),
   collect: (callback) => collect([1], callback),

@@ -20,6 +20,9 @@ type ErrorsIn<I> =
  * there, with an `UnexpectedError` at that index. A record's getter that throws gives one at its key,
  * although without `fn` the type does not list it.
  *
+ * In generic code the shape of a `Record<K, …>` cannot be named, since it might be iterable. Widen its
+ * keys to `string`, and cast the values back.
+ *
  * @example
  * collect({ name: ok("a"), age: ok(7) }); // Ok({ name: "a", age: 7 })
  * collect([ok(1), err("odd")]); // Err(MultiError), failures: [{ path: [1], error: "odd" }]
