@@ -69,6 +69,6 @@ export {
   describeHost,
   type HostDescription,
   type PluginDescription,
-  type SettingDescription,
 } from "./describe/describe-host.js";
+export type { SettingDescription } from "./describe/describe-settings.js";
 export type { JsonSchema } from "./describe/schema-writer.js";

@@ -1,4 +1,5 @@
-export { fileLayer, type FileLayerOptions } from "./config/files/file-layer.js";
+export type { FileLayerOptions } from "./config/files/config-file.js";
+export { fileLayer } from "./config/files/file-layer.js";
 export { findModules, type FindModulesOptions } from "./discovery/find-modules.js";
 export { findPlugins, type FindPluginsOptions } from "./discovery/find-plugins.js";
 export type { Peer } from "./discovery/peer.js";

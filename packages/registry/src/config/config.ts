@@ -1,8 +1,5 @@
-import type { Failure } from "@muster/result";
 import { Draft, type Plugins } from "./draft.js";
 import { openerOf, type AddLayer, type Waiting } from "./layer.js";
-
-export type { Setting } from "./draft.js";
 
 /**
  * Options by plugin name. In a later layer, a plain object merges deeply, `undefined` changes nothing,
@@ -31,35 +28,29 @@ export type Config = ConfigLayer | readonly (ConfigLayer | undefined)[];
 export function openConfig(
   config: unknown,
   waiting: Waiting,
-  wantsWarnings: boolean,
 ): (plugins: Plugins) => Draft | Promise<Draft> {
   const openers = layersOf(config).map(openerOf);
   if (!openers.some(Boolean)) {
-    const draft = mergeConfig(config, wantsWarnings);
+    const draft = mergeConfig(config);
     return () => draft;
   }
   const opened = Promise.all(openers.map(async (open) => open?.(waiting)));
-  return async (plugins) => mergeConfig(config, wantsWarnings, plugins, await opened);
+  return async (plugins) => mergeConfig(config, plugins, await opened);
 }
 
 /** Merges the layers and changes none. Where one is more than plain data, `opened` stands for it. */
 export function mergeConfig(
   config: unknown,
-  wantsWarnings = false,
   plugins: Plugins = { claims: new Map(), standIns: new Map() },
   opened: readonly (AddLayer | undefined)[] = [],
 ): Draft {
   const draft = new Draft(plugins);
-  if (wantsWarnings) draft.warnings = [];
   const layers = layersOf(config);
   layers.forEach((layer, index) => {
     const add = opened[index];
     const what = layers === config ? `config[${index}]` : "config";
     draft.guard([], () => (add ? add(draft) : draft.add(layer, what)));
   });
-  // The only warnings so far are about plugins that no layer names, and a later layer may have.
-  const isUnnamed = ({ path }: Failure): boolean => !draft.settings.has(path[0] as string);
-  draft.warnings &&= draft.isIncomplete ? [] : draft.warnings.filter(isUnnamed);
   return draft;
 }
 

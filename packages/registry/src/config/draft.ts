@@ -3,10 +3,10 @@ import { UnexpectedError, ValidationError, type Failure, type Path } from "@must
 import type { Claim } from "../keys/clash.js";
 import type { Configurable } from "../options/check-options.js";
 import { describeKind } from "../options/describe-kind.js";
-import type { Examine, Verdict } from "./examine.js";
+import type { Examine } from "./examine.js";
 import { merge, setsNothing } from "./merge.js";
 import type { WritersAt } from "./provenance.js";
-import type { Locate, Origin, Write } from "./write.js";
+import { toOrigin, type Locate, type Write } from "./write.js";
 
 /** What all the layers together say about one name. */
 export interface Setting {
@@ -29,20 +29,15 @@ export function namesOfPlugins({ claims, standIns, available = new Set() }: Plug
 
 /** One plugin that is on, after its options were checked. */
 export interface CheckedPlugin {
+  readonly draft: Draft;
   readonly name: string;
   /** With each variable as the schema received it: as text or as JSON. */
   readonly writes: readonly Write[];
   readonly writersAt: WritersAt;
-  readonly verdict: Verdict;
 }
 
-/** What a layer adds to the result of checking a plugin's options. */
-export interface Review {
-  /** Gives the failure with a position or with more help. Its path is inside the options. */
-  readonly explain?: (failure: Failure<Error>, plugin: CheckedPlugin) => Failure<Error>;
-  /** Called only if someone asked for warnings. */
-  readonly warn?: (plugin: CheckedPlugin, draft: Draft) => void;
-}
+/** What a kind of layer adds to a plugin's check: warnings, and positions or help for its failures. */
+export type Review = (plugin: CheckedPlugin, failures: Failure<Error>[]) => Failure<Error>[];
 
 /**
  * The config of one check, to which each layer adds in turn. A layer may come from another release
@@ -53,19 +48,19 @@ export class Draft {
   readonly settings = new Map<string, Setting>();
   /** By plugin name, earliest first. */
   readonly writes = new Map<string, Write[]>();
-  /** Plugin names, in the order in which they were last named. Variables do not count. */
-  readonly order = new Set<string>();
+  /** Each plugin name, each time that a layer names it. Variables do not count. */
+  readonly order: string[] = [];
   failures: Failure<ValidationError | UnexpectedError>[] = [];
-  /** Settings that are almost surely mistakes. It is `undefined` if nobody asked for them. */
-  warnings: Failure<ValidationError>[] | undefined;
   /** A layer could not be read, so nobody knows what the options are or which plugins are off. */
   isIncomplete = false;
+  /** Settings that are almost surely mistakes. The check sets it after merging, if they are wanted. */
+  declare warnings?: Failure<ValidationError>[];
   // The layers that need the members below set them, which keeps their code out of other bundles.
-  traceName: ((failure: Failure<Error>) => Failure<Error>) | undefined;
-  /** For one plugin, gives the function that says where the key at a path was written. */
-  traceKeys: ((plugin: string) => (path: Path) => Origin) | undefined;
-  examine: Examine | undefined;
-  reviews: Set<Review> | undefined;
+  declare traceName?: (failure: Failure<Error>) => Failure<Error>;
+  declare examine?: Examine;
+  declare reviews?: Set<Review>;
+  /** Adds the warnings about plugins that no layer names, and that are therefore not examined. */
+  declare warnOfUnnamed?: () => void;
 
   constructor(readonly plugins: Plugins) {}
 
@@ -77,8 +72,7 @@ export class Draft {
           const given = values[name];
           if (given === undefined) return;
           this.set(name, given, source, locate);
-          this.order.delete(name);
-          this.order.add(name);
+          this.order.push(name);
         };
         this.guard([name], addOne, source);
       }
@@ -90,10 +84,11 @@ export class Draft {
 
   set(name: string, given: unknown, source: string | undefined, locate?: Locate): void {
     const { isOn = true, options: earlier } = this.settings.get(name) ?? {};
-    const value = typeof given === "boolean" ? undefined : given;
+    const turnsOn = typeof given === "boolean" ? given : undefined;
+    const value = turnsOn === undefined ? given : undefined;
     const options = value === undefined ? earlier : merge(earlier, value);
-    this.settings.set(name, { isOn: given !== false && (isOn || !setsNothing(given)), options });
-    this.record(name, { source, path: [], value, wasOff: !isOn, locate });
+    this.settings.set(name, { isOn: turnsOn ?? (isOn || !setsNothing(given)), options });
+    this.record(name, { source, path: [], value, turnsOn, locate });
   }
 
   record(name: string, write: Write): void {
@@ -101,7 +96,7 @@ export class Draft {
   }
 
   fail(path: Path, error: ValidationError | UnexpectedError, source?: string): void {
-    this.failures.push(source ? { path, error, source } : { path, error });
+    this.failures.push({ path, error, ...toOrigin(source) });
   }
 
   /** Runs work that reads the user's objects, whose getters may throw. */
@@ -113,12 +108,10 @@ export class Draft {
     }
   }
 
-  /** Forgets all that the layers say about a name, with its failures and warnings. */
+  /** Forgets all that the layers say about a name, with its failures. */
   leaveOut(name: string): void {
-    const isOther = ({ path }: Failure): boolean => path[0] !== name;
     this.settings.delete(name);
     this.writes.delete(name);
-    this.failures = this.failures.filter(isOther);
-    this.warnings &&= this.warnings.filter(isOther);
+    this.failures = this.failures.filter(({ path }) => path[0] !== name);
   }
 }

@@ -1,7 +1,9 @@
 import { suggest } from "@muster/internal";
-import type { Path, StandardSchema } from "@muster/result";
+import type { Path } from "@muster/result";
 import { quote } from "../keys/quote.js";
+import type { Configurable } from "../options/check-options.js";
 import type { Draft } from "./draft.js";
+import type { Verdict } from "./examine.js";
 import { childrenOf } from "./paths.js";
 import { definitionOf, fieldsOf, innerOf, schemaAt, type Definition } from "./schema-definition.js";
 import { warn } from "./warnings.js";
@@ -11,14 +13,8 @@ import { warn } from "./warnings.js";
  * definition, because comparing input with output would also blame every transform. It stops at
  * whatever may use the key after all: a preprocess, a union, or a lazy or custom schema.
  */
-export function warnOfDroppedKeys(
-  draft: Draft,
-  plugin: string,
-  root: StandardSchema | undefined,
-  options: unknown,
-): void {
-  let originAt: ReturnType<NonNullable<Draft["traceKeys"]>> | undefined;
-
+export function warnOfDroppedKeys(draft: Draft, plugin: Configurable, verdict: Verdict): void {
+  const { key: name, schema: root } = plugin;
   function visit(schema: unknown, value: unknown, path: Path): void {
     if (!schema) return;
     const definition = definitionOf(schema);
@@ -34,17 +30,18 @@ export function warnOfDroppedKeys(
   }
 
   function report(path: Path, key: string, value: unknown, known: object): void {
-    const origin = (originAt ??= draft.traceKeys?.(plugin))?.([...path, key]);
+    const origin = verdict.originOfKey?.([...path, key]);
     const ignored = "is not in the schema, and is ignored";
     const nearest = suggest(key, Object.keys(known));
     const message = `${quote(key)} ${ignored}${nearest ? `. Did you mean ${quote(nearest)}?` : ""}`;
     // YAML reads `{ password:hunter2 }` as one key without a value, so that key is not shown.
-    if (value !== null) warn(draft, [plugin, ...path, key], { message }, origin);
-    else warn(draft, [plugin, ...path], { message: `A key without a value ${ignored}` }, origin);
+    if (value !== null) warn(draft, [name, ...path, key], { message }, origin);
+    else warn(draft, [name, ...path], { message: `A key without a value ${ignored}` }, origin);
   }
 
   try {
-    if (/^(zod|valibot)$/.test(root?.["~standard"].vendor ?? "")) visit(root, options, []);
+    const { input = draft.settings.get(name)?.options } = verdict;
+    if (/^(zod|valibot)$/.test(root?.["~standard"].vendor ?? "")) visit(root, input, []);
   } catch {
     // A getter that the schema never reads may throw. Looking for warnings must not fail a check.
   }

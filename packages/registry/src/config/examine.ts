@@ -1,4 +1,5 @@
-import type { Failure } from "@muster/result";
+import type { Failure, Path } from "@muster/result";
+import type { Origin } from "./write.js";
 
 /** The result of checking one set of options for one plugin. */
 export interface Verdict<E = Error> {
@@ -6,11 +7,13 @@ export interface Verdict<E = Error> {
   readonly stage: "schema" | "prepare" | "unanswered";
   /** With paths inside the plugin's options. */
   readonly failures: readonly Failure<E>[];
-  /** What the schema was given. */
-  readonly input?: unknown;
   /** What the schema gave back. */
   readonly options?: unknown;
   readonly prepared?: unknown;
+  /** What the schema was given, if variables made that differ from the draft's `settings`. */
+  readonly input?: unknown;
+  /** Where the key at a path was written, if a layer has a name. */
+  readonly originOfKey?: (path: Path) => Origin;
 }
 
 /** Checks options with the schema and then, if they pass and `last` says so, with `prepare`. */

@@ -17,13 +17,11 @@ export async function dropRefusedNulls(
   refusesNull: (plugin: string) => Promise<boolean>,
 ): Promise<void> {
   for (const [name, setting] of settings) {
-    const given = setting.isOn && setting.options === null && writes.get(name);
-    if (!given || given.some(({ value }) => value != null) || !(await refusesNull(name))) continue;
-    // The plugin is off again if nothing but null has turned it on.
-    let isOn = true;
-    for (const { value, wasOff, isEmpty } of given) {
-      if (!isEmpty) isOn = value !== null || (isOn && !wasOff);
-    }
+    const given = (setting.isOn && setting.options === null && writes.get(name)) || [];
+    if (!given.length || given.some(({ value }) => value != null)) continue;
+    if (!(await refusesNull(name))) continue;
+    // Without the nulls, the last `true` or `false` decides.
+    const isOn = given.reduce((was, { turnsOn }) => turnsOn ?? was, true);
     const withoutNulls = given.map((write) => ({ ...write, value: undefined }));
     settings.set(name, { isOn, options: undefined });
     writes.set(name, withoutNulls);

@@ -36,6 +36,17 @@ export function childrenOf(value: unknown): [key: string | number, child: unknow
   return isPlainObject(value) ? Object.entries(value) : [];
 }
 
+/** Each value that has no parts, with its path. An empty object or list is such a leaf. */
+export function leavesOf(value: unknown, parents: readonly unknown[] = []): [Path, unknown][] {
+  // A live object may contain itself.
+  const children = parents.includes(value) ? [] : childrenOf(value);
+  if (!children.length) return [[[], value]];
+  const inside = [...parents, value];
+  return children.flatMap(([key, child]) =>
+    leavesOf(child, inside).map(([path, leaf]): [Path, unknown] => [[key, ...path], leaf]),
+  );
+}
+
 /** Whether `key` is one that an array can have. */
 export function isIndex(key: string | number): boolean {
   return /^\d+$/.test(String(key));

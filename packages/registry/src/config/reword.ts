@@ -1,25 +1,27 @@
 import { ValidationError, type Failure } from "@muster/result";
+import { toMistake } from "./warnings.js";
+import type { Wording } from "./write.js";
 
-/** A copy of the error with another message or help. It keeps the schema's `issue`. */
-export function reword(
-  error: ValidationError,
-  message: string,
-  help = error.help,
-): ValidationError {
-  const reworded = new ValidationError({ message }, { help });
+/** The failure with another message or help, if its error is a `ValidationError`. */
+export function reword(failure: Failure<Error>, changes: Partial<Wording>): Failure<Error> {
+  const { error } = failure;
+  if (!ValidationError.is(error)) return failure;
+  const reworded = toMistake({ message: error.message, help: error.help, ...changes });
   // A getter, as on the original: an issue may hold the input, and must not be printed.
-  return "issue" in error
-    ? Object.defineProperty(reworded, "issue", { configurable: true, get: () => error.issue })
-    : reworded;
+  const issue = { configurable: true, get: () => error.issue };
+  if ("issue" in error) Object.defineProperty(reworded, "issue", issue);
+  return { ...failure, error: reworded };
 }
 
 export function joinHelp(...texts: (string | undefined)[]): string | undefined {
   return texts.filter(Boolean).join(" ") || undefined;
 }
 
+export function helpOf({ error }: Failure<Error>): string | undefined {
+  return ValidationError.is(error) ? error.help : undefined;
+}
+
 /** The failure with this help before its own, if its error is a `ValidationError`. */
 export function withHelp(failure: Failure<Error>, help: string | undefined): Failure<Error> {
-  const { error } = failure;
-  if (!help || !ValidationError.is(error)) return failure;
-  return { ...failure, error: reword(error, error.message, joinHelp(help, error.help)) };
+  return help ? reword(failure, { help: joinHelp(help, helpOf(failure)) }) : failure;
 }

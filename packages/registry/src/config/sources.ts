@@ -1,12 +1,13 @@
-import { ValidationError, type Failure, type Path } from "@muster/result";
+import type { Failure, Path } from "@muster/result";
 import { quote } from "../keys/quote.js";
 import { UnknownKeyError } from "../keys/unknown-key.js";
 import type { CheckedPlugin, Draft, Review } from "./draft.js";
 import type { Verdict } from "./examine.js";
+import { issueOf, unknownKeysOf } from "./issues.js";
 import { maskQuoted } from "./mask-quoted.js";
 import { isWithin } from "./paths.js";
 import { provenanceOf } from "./provenance.js";
-import { joinHelp, reword } from "./reword.js";
+import { helpOf, joinHelp, reword } from "./reword.js";
 import { toOrigin, type Origin, type Write } from "./write.js";
 
 const MOST_NAMED = 5;
@@ -14,10 +15,6 @@ const MOST_NAMED = 5;
 /** Makes the check say where each failure came from. Every layer that has a name calls this. */
 export function traceSources(draft: Draft): void {
   draft.traceName = (failure) => traceName(failure, draft);
-  draft.traceKeys = (plugin) => {
-    const writersAt = provenanceOf(draft.writes.get(plugin) ?? []);
-    return (path) => originOfKey(writersAt(path), path);
-  };
   draft.examine ??= async (name, attempt) =>
     withSources(draft, name, await attempt(draft.settings.get(name)?.options, "prepare"));
 }
@@ -34,30 +31,21 @@ export function withSources(draft: Draft, name: string, verdict: Verdict): Verdi
   const hasWork = verdict.failures.length > 0 || draft.warnings;
   if (verdict.stage === "unanswered" || !hasWork) return verdict;
   const writes = draft.writes.get(name) ?? [];
-  const plugin = { name, writes, writersAt: provenanceOf(writes), verdict };
-  const reviews = draft.reviews ?? [];
-  if (draft.warnings) for (const { warn } of reviews) warn?.(plugin, draft);
-
-  const failures = verdict.failures.map((given) => {
-    let failure = { ...given, error: withOrigins(given, plugin) };
-    for (const { explain } of reviews) failure = explain?.(failure, plugin) ?? failure;
-    const sources = [sourceOf(plugin.writersAt(given.path)), given.source];
+  const writersAt = provenanceOf(writes);
+  const plugin = { draft, name, writes, writersAt };
+  let failures = verdict.failures.map((failure) => withOrigins(failure, plugin));
+  for (const review of draft.reviews ?? []) failures = review(plugin, failures);
+  failures = failures.map((failure) => {
+    const sources = [sourceOf(writersAt(failure.path)), failure.source];
     return { ...failure, ...toOrigin(sources.filter(Boolean).join(" > ")) };
   });
-  return { ...verdict, failures };
+  return { ...verdict, failures, originOfKey: (path) => originOfKey(writersAt(path), path) };
 }
 
 /** The one source of these writes, if there is one, and the first place where a file has the key. */
 export function originOfKey(writes: readonly Write[], path: Path): Origin {
   const positions = writes.map(({ locate }) => locate?.(path, "key"));
   return toOrigin(sourceOf(writes), positions.find(Boolean));
-}
-
-/** The keys that zod refuses. It reports them together, at the object that has them. */
-export function unoptionKeysOf(error: Error): string[] {
-  const issue = ValidationError.is(error) ? error.issue : undefined;
-  const keys = issue?.code === "unrecognized_keys" && issue.keys;
-  return Array.isArray(keys) ? keys.map(String) : [];
 }
 
 /** Of the planner's failures, only a name that no plugin has was typed into the config. */
@@ -72,18 +60,22 @@ function traceName(failure: Failure<Error>, draft: Draft): Failure<Error> {
 }
 
 /** Where a value has no one source, the help of a schema's refusal says where to look. */
-function withOrigins({ path, error }: Failure<Error>, { writes, writersAt }: CheckedPlugin): Error {
-  if (!ValidationError.is(error) || !error.issue) return error;
+function withOrigins(
+  failure: Failure<Error>,
+  { writes, writersAt }: CheckedPlugin,
+): Failure<Error> {
+  if (!issueOf(failure)) return failure;
+  const { path } = failure;
   const writers = writersAt(path);
-  const keys = unoptionKeysOf(error).map((key) => {
+  const keys = unknownKeysOf(failure).map((key) => {
     const names = namesOf(writersAt([...path, key]));
     return names && `${quote(key)} comes from ${names}.`;
   });
   const origins =
     joinHelp(...keys) ?? (writers.length ? listSources(writers) : listEmpty(path, writes));
   // The help for a union repeats the messages of one branch, and those of valibot quote values.
-  const help = joinHelp(sourceOf(writers) ? undefined : origins, maskQuoted(error.help ?? ""));
-  return help === error.help ? error : reword(error, error.message, help);
+  const help = joinHelp(sourceOf(writers) ? undefined : origins, maskQuoted(helpOf(failure) ?? ""));
+  return help === helpOf(failure) ? failure : reword(failure, { help });
 }
 
 /** The name of the one layer or variable that made all these writes. */

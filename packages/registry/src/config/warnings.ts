@@ -1,12 +1,6 @@
 import { ValidationError, type Path } from "@muster/result";
 import type { Draft } from "./draft.js";
-import type { Origin } from "./write.js";
-
-/** What a warning or a mistake says. Neither text may hold a value from the config. */
-export interface Wording {
-  readonly message: string;
-  readonly help?: string | undefined;
-}
+import type { Origin, Wording } from "./write.js";
 
 export function toMistake({ message, help }: Wording): ValidationError {
   return new ValidationError({ message }, { help });

@@ -1,6 +1,7 @@
 import { orThrow } from "@muster/result";
 import { expect, test, vi } from "vitest";
 import { z } from "zod";
+import { saveFile } from "../../test/config.js";
 import { Project } from "../../test/project.js";
 import { errorOf } from "../../test/results.js";
 import {
@@ -110,6 +111,14 @@ test("masks what came from a secret's file, whatever its key", async () => {
   const env = { SHOP__DB__SALT_FILE: "/run/secrets/salt" };
   const layer = envLayer("SHOP", env, { readFile: async () => "pepper\n" });
   expect(await valuesOf([{ db: { salt: "" } }, layer])).toEqual({ salt: "[Redacted]" });
+});
+
+test("masks a value that a placeholder fills from a variable with a secret's name", async () => {
+  const text =
+    "db:\n  salt: ${API_TOKEN}\n  link: /a?k=${API_TOKEN}\n  name: ${NAME}\n  at: /${NAME}";
+  const layer = yamlLayer(saveFile(text), { env: { API_TOKEN: "hunter2", NAME: "a" } });
+  const masked = { salt: "[Redacted]", link: "[Redacted]" };
+  expect(await valuesOf(layer)).toEqual({ ...masked, name: "a", at: "/a" });
 });
 
 test("fails as check does", async () => {

@@ -10,12 +10,14 @@ import type {
   StartOptions,
   UnknownKeyError,
 } from "../index.js";
-import type { CHECK_OPTIONS } from "./open-host.js";
+import type { HOW_IT_STARTS, WHAT_STARTS } from "./open-host.js";
 
 const host = defineHost("shop");
 
 test("both know every option of check", () => {
-  expectTypeOf<(typeof CHECK_OPTIONS)[number]>().toEqualTypeOf<keyof StartOptions>();
+  expectTypeOf<(typeof WHAT_STARTS | typeof HOW_IT_STARTS)[number]>().toEqualTypeOf<
+    keyof StartOptions
+  >();
 });
 
 test("each has only the errors that it can give", () => {

@@ -1,5 +1,5 @@
 import { expectFunction, expectName, isPlainObject } from "@muster/internal";
-import { UnexpectedError } from "@muster/result";
+import { findError, UnexpectedError } from "@muster/result";
 import { describeKind } from "../../options/describe-kind.js";
 import { settle } from "../../waiting/settle.js";
 import type { ConfigLayer } from "../config.js";
@@ -26,8 +26,11 @@ export function asyncLayer(
 ): ConfigLayer {
   expectName("name", name);
   expectFunction("read", read);
+  // Causes count too, since an error that wraps another often repeats its message.
   const toError = (cause: unknown): UnexpectedError =>
-    new UnexpectedError({ cause: hasSyntaxError(cause) ? new SyntaxError(NOT_PARSED) : cause });
+    new UnexpectedError({
+      cause: findError(cause, isParserError) ? new SyntaxError(NOT_PARSED) : cause,
+    });
 
   return waitingLayer(name, toError, async (waiting) => {
     const outcome = await settle(() => read({ signal: waiting.signal }));
@@ -44,18 +47,6 @@ export function asyncLayer(
 const PARSER_ERROR = /^(SyntaxError|YAMLParseError|YAMLException)$/;
 const NOT_PARSED = "Text could not be parsed. The details are left out, as they may quote a secret";
 
-/** Causes count too, since an error that wraps another often repeats its message. */
-function hasSyntaxError(error: unknown): boolean {
-  // A set is read while it grows, and ends a chain of causes that leads back to itself.
-  const errors = new Set([error]);
-  try {
-    for (const one of errors) {
-      const { name, cause, errors: parts } = Object(one) as Record<string, unknown>;
-      if (one instanceof SyntaxError || PARSER_ERROR.test(String(name))) return true;
-      for (const inner of [cause, parts].flat()) errors.add(inner);
-    }
-  } catch {
-    // A getter threw. The error is reported as it is.
-  }
-  return false;
+function isParserError(error: unknown): boolean {
+  return error instanceof SyntaxError || PARSER_ERROR.test((error as Error).name);
 }

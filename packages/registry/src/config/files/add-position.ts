@@ -1,35 +1,31 @@
-import { ValidationError, type Failure, type Path } from "@muster/result";
+import type { Failure, Path } from "@muster/result";
 import type { CheckedPlugin, Review } from "../draft.js";
-import { originOfKey, unoptionKeysOf } from "../sources.js";
+import { issueOf, refusedKeysOf } from "../issues.js";
+import { valueAt } from "../paths.js";
+import { withHelp } from "../reword.js";
+import { originOfKey } from "../sources.js";
 
 type Position = Failure["at"];
 
-/** Gives a failure the position of its value, of its unknown key, or of a missing key's parent. */
-export const POSITIONS: Review = {
-  explain(failure, plugin) {
+/** Gives each failure the position of its value, of its unknown key, or of a missing key's parent. */
+export const addPositions: Review = (plugin, failures) =>
+  failures.map((failure) => {
     // A failure with a source of its own is about another file, which `prepare` has read.
     const at = failure.source || failure.at ? undefined : positionOf(failure, plugin);
-    return at ? { ...failure, at } : failure;
-  },
-};
+    return at ? withHelp({ ...failure, at }, quotingHelp(failure, plugin)) : failure;
+  });
 
-function positionOf({ path, error }: Failure<Error>, plugin: CheckedPlugin): Position {
-  const unknownKeys = unoptionKeysOf(error);
-  if (unknownKeys.length) return firstOfKeys(path, unknownKeys, plugin);
-
+function positionOf(failure: Failure<Error>, plugin: CheckedPlugin): Position {
+  const { path } = failure;
   const writers = plugin.writersAt(path);
   if (!writers.length) return positionOfParent(path, plugin);
-  if (refusesKey(error)) return originOfKey(writers, path).at;
+  const keys = refusedKeysOf(failure);
+  const found = keys.flatMap((key) => originOfKey(plugin.writersAt(key), key).at ?? []);
+  // zod lists keys in the order of the merged object, which may differ from the file's.
+  if (keys.length) return found.sort((a, b) => a.line - b.line || a.column - b.column)[0];
   // An object that several layers have added to stands in no one place.
   const locate = writers[0]?.locate;
   return writers.every((write) => write.locate === locate) ? locate?.(path, "value") : undefined;
-}
-
-/** zod lists keys in the order of the merged object, which may differ from the file's. */
-function firstOfKeys(path: Path, keys: readonly string[], { writersAt }: CheckedPlugin): Position {
-  const paths = keys.map((key) => [...path, key]);
-  const found = paths.flatMap((key) => originOfKey(writersAt(key), key).at ?? []);
-  return found.sort((a, b) => a.line - b.line || a.column - b.column)[0];
 }
 
 /** The key of the nearest object that was given, in the last file that has it. */
@@ -44,10 +40,12 @@ function positionOfParent(path: Path, plugin: CheckedPlugin): Position {
   return positions.filter(Boolean).at(-1);
 }
 
-/** Whether the key itself is wrong: for zod, for arktype, for valibot, or for a plugin without a schema. */
-function refusesKey(error: Error): boolean {
-  if (!ValidationError.is(error)) return false;
-  if (!error.issue) return error.message.includes(' takes no options, got "');
-  const { code, path } = error.issue as { code?: unknown; path?: { origin?: unknown }[] };
-  return code === "invalid_key" || code === "undeclared" || path?.at(-1)?.origin === "key";
+/** In a file, `password: 1234` is a number and `answer: true` is a boolean. */
+function quotingHelp(failure: Failure<Error>, { writersAt }: CheckedPlugin): string | undefined {
+  const [write] = writersAt(failure.path);
+  // "string" is how zod and valibot say it, and "a string" is arktype's.
+  const wantsText = /^(a )?string$/.test(String(issueOf(failure)?.expected));
+  const type = !write?.placeholders && typeof valueAt(write?.value, failure.path);
+  if (!wantsText || (type !== "number" && type !== "boolean")) return undefined;
+  return `This is read as a ${type}. Put it in quotes to make it text.`;
 }

@@ -10,15 +10,23 @@ import type { AddLayer } from "../layer.js";
 import { addReview } from "../sources.js";
 import type { Env } from "../variables/reading/variable.js";
 import type { Locate } from "../write.js";
-import { POSITIONS } from "./add-position.js";
+import { addPositions } from "./add-position.js";
 import { decode } from "./decode.js";
 import type { Fault, Parsed } from "./parsed.js";
 import { addExpanded, placeholderWarnings } from "./placeholders.js";
 import { lineFinder, offsetAt } from "./positions.js";
 import { readBytes } from "./read-bytes.js";
 
-/** The options that `fileLayer` and `yamlLayer` share. */
-export interface ConfigFileOptions {
+/** The options of `fileLayer`. */
+export interface FileLayerOptions {
+  /**
+   * Turns the text into options by plugin name, or a promise of them. Default `JSON.parse`, and only
+   * then do failures have an `at`. Every line of the text ends in `\n`, the last one too.
+   *
+   * What it throws is dropped, because it may quote a secret. It is not called for a blank file. A file
+   * of only comments is an empty layer, unless it gives a plain object for that.
+   */
+  parse?: ((text: string) => unknown) | undefined;
   /** Whether a file that does not exist is an empty layer. A broken one never is. Default false. */
   optional?: boolean | undefined;
   /**
@@ -34,15 +42,12 @@ export interface ConfigFileOptions {
 
 type Parse = (text: string, file: string) => Result<Parsed, Fault> | Promise<Result<Parsed, Fault>>;
 
-/** Gives the values to add. Once they are added, `locates` tells this file's writes from others. */
-type Adjust = (draft: Draft, parsed: Parsed, locates: ReadonlySet<unknown>) => Parsed["values"];
-
 /** A layer from a file in some format, which each check reads again. */
 export function configFile(
   path: string | URL,
-  { optional = false, env }: ConfigFileOptions,
+  { optional = false, env }: FileLayerOptions,
   parse: Parse,
-  adjust: Adjust = (_, { values }) => values,
+  valuesToAdd = (parsed: Parsed, _: Draft) => parsed.values,
 ): ConfigLayer {
   const file = path instanceof URL ? fileURLToPath(path) : path;
   expectName("path", file);
@@ -65,7 +70,7 @@ export function configFile(
 
     return (draft, source) => {
       const locates = new Set<Locate>();
-      for (const [plugin, value] of Object.entries(adjust(draft, parsed.value, locates))) {
+      for (const [plugin, value] of Object.entries(valuesToAdd(parsed.value, draft))) {
         const locate: Locate = (inner, part) => {
           const offset = offsetAt(parsed.value.offsets, [plugin, ...inner], part);
           return offset === undefined ? undefined : { file, ...lineOf(offset) };
@@ -74,7 +79,7 @@ export function configFile(
         if (env) addExpanded(draft, plugin, { source, path: [], value, locate }, env);
         else draft.add({ [plugin]: value }, file, source, locate);
       }
-      addReview(draft, POSITIONS);
+      addReview(draft, addPositions);
       if (!env) addReview(draft, placeholderWarnings(locates));
     };
   });

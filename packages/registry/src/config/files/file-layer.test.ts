@@ -12,7 +12,8 @@ import { errorOf, placesOf } from "../../../test/results.js";
 import { hang } from "../../../test/time.js";
 import { defineHost } from "../../host/define-host.js";
 import { pluginRef } from "../../host/defining/plugin-ref.js";
-import { fileLayer, type FileLayerOptions } from "./file-layer.js";
+import type { FileLayerOptions } from "./config-file.js";
+import { fileLayer } from "./file-layer.js";
 
 const folder = mkdtempSync(join(tmpdir(), "muster-config-"));
 afterAll(() => rmSync(folder, { recursive: true }));

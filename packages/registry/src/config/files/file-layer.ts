@@ -1,19 +1,7 @@
 import { expectFunction, expectKnownKeys } from "@muster/internal";
 import type { ConfigLayer } from "../config.js";
-import { configFile, type ConfigFileOptions } from "./config-file.js";
+import { configFile, type FileLayerOptions } from "./config-file.js";
 import { parseText } from "./parse-text.js";
-
-/** The options of `fileLayer`. */
-export interface FileLayerOptions extends ConfigFileOptions {
-  /**
-   * Turns the text into options by plugin name, or a promise of them. Default `JSON.parse`, and only
-   * then do failures have an `at`. Every line of the text ends in `\n`, the last one too.
-   *
-   * What it throws is dropped, because it may quote a secret. It is not called for a blank file. A file
-   * of only comments is an empty layer, unless it gives a plain object for that.
-   */
-  parse?: ((text: string) => unknown) | undefined;
-}
 
 /**
  * A layer from a JSON file, or from another format with `parse`. For YAML, see `yamlLayer` in

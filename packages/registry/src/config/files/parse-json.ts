@@ -1,5 +1,5 @@
 import { err, ok, type Result } from "neverthrow";
-import { offsetInMessage } from "./line-of-error.js";
+import { offsetInMessage } from "./parser-error.js";
 import { faultAt, toParsed, type Fault, type Parsed } from "./parsed.js";
 import { firstWhere, type Offsets } from "./positions.js";
 

@@ -1,7 +1,7 @@
 import { isPlainObject } from "@muster/internal";
 import { err, ok, type Result } from "neverthrow";
 import { settle } from "../../waiting/settle.js";
-import { lineOfError } from "./line-of-error.js";
+import { causeOf, lineOfError } from "./parser-error.js";
 import { parseJsonFile } from "./parse-json.js";
 import { EMPTY_FILE, toParsed, type Fault, type Parsed } from "./parsed.js";
 
@@ -36,11 +36,4 @@ export async function parseText(
   // YAML gives nothing for a document with only its `---`.
   if (parsed.value == null && /^(---|\.\.\.)/m.test(text)) return ok(EMPTY_FILE);
   return toParsed(parsed.value);
-}
-
-/** The yaml package names each cause with a constant, such as `TAB_AS_INDENT`, that quotes nothing. */
-function causeOf(error: unknown): string {
-  const { name, code } = Object(error) as Record<string, unknown>;
-  const isKnown = (name === "YAMLParseError" || name === "YAMLWarning") && typeof code === "string";
-  return isKnown ? `: ${code.toLowerCase().replaceAll("_", " ")}` : "";
 }

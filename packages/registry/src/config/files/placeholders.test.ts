@@ -54,6 +54,16 @@ test("a value that is one placeholder is typed as a variable is", async () => {
   });
 });
 
+test("a key with a placeholder keeps its place among the others", async () => {
+  const options = await optionsFrom(ANYTHING, json({ a: "${A}", b: 1, c: "/${A}" }, { A: "a" }));
+  expect(Object.keys(options._unsafeUnwrap() as object)).toEqual(["a", "b", "c"]);
+});
+
+test("the help for an unset variable says to set it", async () => {
+  const { errors } = errorOf(await optionsFrom(ANYTHING, json({ a: "${A}" }, {})));
+  expect(errors).toMatchObject([{ help: expect.stringMatching(/^Set it, or give a default/) }]);
+});
+
 test("text around a placeholder keeps it text, and a refusal points at the line", async () => {
   const schema = z.object({ a: z.number(), b: z.object({ c: z.number() }) });
   const result = await optionsFrom(

@@ -1,6 +1,7 @@
 import type { Path } from "@muster/result";
 import type { Draft, Review } from "../draft.js";
-import { childrenOf, isContainer } from "../paths.js";
+import { leavesOf } from "../paths.js";
+import { optionsOf } from "../provenance.js";
 import { brokenWrite } from "../variables/broken.js";
 import { useVariables } from "../variables/examine-variables.js";
 import { toVariable, type Env } from "../variables/reading/variable.js";
@@ -15,88 +16,71 @@ const UPPER_CASE = /^_*[A-Z][A-Z\d_]*$/;
 const HOW_TO_WRITE =
   "Write ${NAME}, or ${NAME:-default} for a default. For a literal ${, write $${.";
 const MALFORMED = { message: "A ${ in this value begins no placeholder", help: HOW_TO_WRITE };
+const HOW_TO_SET = "Set it, or give a default: ${NAME:-default}. For a literal ${, write $${.";
 
-/**
- * Adds what a file says of one plugin, with its placeholders expanded. A value that is one
- * placeholder is left out at first, and then added as a variable, which may be text or JSON.
- */
+/** Adds what a file says of one plugin. Each text that has a placeholder gets a write of its own. */
 export function addExpanded(draft: Draft, plugin: string, file: Write, env: Env): void {
   const { source, locate } = file;
-  const later: Write[] = [];
-
-  const value = mapPlaceholders(file.value, (given, path) => {
-    const [text, unset] = expand(given, env);
-    const name = nameOfPlaceholder(given);
-    const write = { source, path, locate, value: text };
-    if (given.match(TOKEN)?.includes("${")) {
-      const error = toMistake(MALFORMED);
-      draft.failures.push({ path: [plugin, ...path], error, ...originOf(file, path) });
-      later.push(brokenWrite(write));
-    } else if (unset) later.push(brokenWrite(write, { message: unset, help: HOW_TO_WRITE }));
-    else if (name === undefined) return text;
-    else if (!path.length && (text === "true" || text === "false")) return text === "true";
-    else later.push(toVariable(UPPER_CASE.test(name) ? name : "a placeholder", write));
-    return undefined;
+  const writes = textsToExpand(file).map(([path, text]) => {
+    if (!text.match(TOKEN)?.includes("${")) return expand({ source, path, locate }, text, env);
+    const error = toMistake(MALFORMED);
+    draft.failures.push({ path: [plugin, ...path], error, ...originOf(file, path) });
+    return brokenWrite({ ...file, path });
   });
-
-  if (later.length) {
-    useVariables(draft);
-    // Without its placeholders, the value may set nothing, and would then leave the plugin off.
-    draft.add({ [plugin]: true }, "", source, locate);
+  const whole = writes.find(({ path }) => !path.length)?.value;
+  if (whole === "true" || whole === "false") {
+    return draft.add({ [plugin]: whole === "true" }, "", source, locate);
   }
-  draft.add({ [plugin]: value }, "", source, locate);
-  for (const write of later) draft.record(plugin, write);
+  // An empty object holds each key's place, and keeps an earlier object for JSON to merge with.
+  const rest = optionsOf([file, ...writes.map((write) => ({ ...write, value: {} }))]);
+  draft.add({ [plugin]: rest }, "", source, locate);
+  for (const write of writes) draft.record(plugin, write);
+  if (writes.length) useVariables(draft);
 }
 
-/** Expands each placeholder once. `unset` is a sentence for each variable that has no value. */
-function expand(given: string, env: Env): [text: string, unset: string] {
+/** Expands each placeholder once. A text that is one placeholder gives a variable, which may be JSON. */
+function expand(place: Omit<Write, "value">, given: string, env: Env): Write {
+  const placeholders: string[] = [];
   const unset = new Set<string>();
-  const text = given.replace(TOKEN, (_, name?: string, fallback?: string) => {
+  const value = given.replace(TOKEN, (_, name?: string, fallback?: string) => {
     if (name === undefined) return "${";
-    const value = env[name];
-    if (value && typeof value === "string") return value;
+    placeholders.push(name);
+    const text = env[name];
+    if (text && typeof text === "string") return text;
     const subject = UPPER_CASE.test(name) ? name : "A placeholder's variable";
     if (fallback === undefined) unset.add(`${subject} is not set, or is empty`);
     return fallback ?? "";
   });
-  return [text, [...unset].join(". ")];
+  const write = { ...place, placeholders, value };
+  if (unset.size) return brokenWrite(write, { message: [...unset].join(". "), help: HOW_TO_SET });
+  const name = nameOfPlaceholder(given);
+  return name ? toVariable(UPPER_CASE.test(name) ? name : "a placeholder", write) : write;
+}
+
+/** Warns of each value in use that is one upper-case placeholder, in the file with these `locates`. */
+export function placeholderWarnings(locates: ReadonlySet<unknown>): Review {
+  const help = "To expand placeholders, give the layer { env: process.env }.";
+  return ({ draft, name: plugin, writes, writersAt }, failures) => {
+    for (const write of writes.filter(({ locate }) => draft.warnings && locates.has(locate))) {
+      for (const [path, text] of textsToExpand(write)) {
+        const name = nameOfPlaceholder(text) ?? "";
+        if (!UPPER_CASE.test(name) || !writersAt(path).includes(write)) continue;
+        const message = `The placeholder for ${name} is used as plain text`;
+        warn(draft, [plugin, ...path], { message, help }, originOf(write, path));
+      }
+    }
+    return failures;
+  };
+}
+
+function textsToExpand({ value }: Write): [Path, string][] {
+  return leavesOf(value).filter(
+    (leaf): leaf is [Path, string] => typeof leaf[1] === "string" && leaf[1].includes("${"),
+  );
 }
 
 /** The variable's name, if the whole text is one placeholder. */
 function nameOfPlaceholder(text: string): string | undefined {
   const [first] = text.matchAll(TOKEN);
   return first?.[0] === text ? first[1] : undefined;
-}
-
-/** Warns of each value in use that is one upper-case placeholder, in the file with these `locates`. */
-export function placeholderWarnings(locates: ReadonlySet<unknown>): Review {
-  const help = "To expand placeholders, give the layer { env: process.env }.";
-  return {
-    warn({ name: plugin, writes, writersAt }, draft) {
-      for (const write of writes.filter(({ locate }) => locates.has(locate))) {
-        mapPlaceholders(write.value, (text, path) => {
-          const name = nameOfPlaceholder(text) ?? "";
-          if (!UPPER_CASE.test(name) || !writersAt(path).includes(write)) return;
-          const message = `The placeholder for ${name} is used as plain text`;
-          warn(draft, [plugin, ...path], { message, help }, originOf(write, path));
-        });
-      }
-    },
-  };
-}
-
-/** Replaces each text that has a `${`. Objects and lists are copied, and never changed. */
-function mapPlaceholders(root: unknown, replace: (text: string, path: Path) => unknown): unknown {
-  // The user's parser may give an object that contains itself.
-  const parents = new Set<unknown>();
-
-  function visit(value: unknown, path: Path): unknown {
-    if (typeof value === "string" && value.includes("${")) return replace(value, path);
-    if (!isContainer(value) || parents.has(value)) return value;
-    parents.add(value);
-    const children = childrenOf(value).map(([key, child]) => [key, visit(child, [...path, key])]);
-    parents.delete(value);
-    return Array.isArray(value) ? children.map(([, child]) => child) : Object.fromEntries(children);
-  }
-  return visit(root, []);
 }

@@ -4,6 +4,7 @@ import { err, ok, type Result } from "neverthrow";
 import type { Fault } from "./parsed.js";
 
 const MOST_BYTES = 10_000_000;
+const DOCKER_FOLDER = "Docker makes a folder when it is told to mount a file that does not exist.";
 
 /** A file's bytes. They are counted as they come, since a pipe or a device has no known size. */
 export async function readBytes(path: string): Promise<Result<Buffer, Fault>> {
@@ -25,19 +26,10 @@ export async function readBytes(path: string): Promise<Result<Buffer, Fault>> {
 }
 
 function explain(code: string | undefined, path: string): Fault {
-  switch (code) {
-    case "ENOENT":
-    case "ENOTDIR":
-      return { what: "was not found", help: `There is no ${path}.`, isMissing: true };
-    case "EISDIR":
-      return {
-        what: "is a folder",
-        help: "Docker makes a folder when it is told to mount a file that does not exist.",
-      };
-    case "EACCES":
-    case "EPERM":
-      return { what: "cannot be read: permission denied" };
-    default:
-      return { what: `cannot be read (${code})` };
+  if (code === "ENOENT" || code === "ENOTDIR") {
+    return { what: "was not found", help: `There is no ${path}.`, isMissing: true };
   }
+  if (code === "EISDIR") return { what: "is a folder", help: DOCKER_FOLDER };
+  const isDenied = code === "EACCES" || code === "EPERM";
+  return { what: isDenied ? "cannot be read: permission denied" : `cannot be read (${code})` };
 }

@@ -2,11 +2,10 @@ import type { Path } from "@muster/result";
 import { quote } from "../../keys/quote.js";
 import type { Draft } from "../draft.js";
 import { toMistake, warn } from "../warnings.js";
-import type { Write } from "../write.js";
-import { brokenWrite } from "./broken.js";
+import { toOrigin } from "../write.js";
 import { findCollisions, findGaps } from "./naming/collisions.js";
 import { optionKeysOf } from "./naming/option-keys.js";
-import { matchPath, matchSecretPath, type KeyMatch } from "./naming/match-key.js";
+import { matchPath, matchSecretPath } from "./naming/match-key.js";
 import { toVariable, type Variable } from "./reading/variable.js";
 import type { ReadSecret } from "./secret-files.js";
 
@@ -17,9 +16,6 @@ export interface GivenVariable {
   readonly parts: readonly string[];
   readonly text: string;
 }
-
-/** `readSecret` is set if the text is the path of a secret's file. */
-type VariableWithPath = GivenVariable & KeyMatch & { readonly readSecret?: ReadSecret | undefined };
 
 /** Adds one layer's variables for one plugin, and reports those that cannot be followed. */
 export function addVariables(
@@ -38,19 +34,21 @@ export function addVariables(
   const setting = draft.settings.get(plugin) ?? { isOn: !isOnlyAvailable, options: undefined };
   if (entries.some(({ text }) => text)) draft.settings.set(plugin, setting);
 
-  const switches: VariableWithPath[] = [];
-  const matched: VariableWithPath[] = [];
-  for (const entry of entries) {
-    const { name, source, parts, text } = entry;
+  const switches: Variable[] = [];
+  const matched: Variable[] = [];
+  for (const { name, source, parts, text } of entries) {
     const secret = readSecret && matchSecretPath(parts, known);
-    const match = secret ?? matchPath(parts, known);
-    const { path, mistake } = match;
+    const { path, mistake, renamed } = secret ?? matchPath(parts, known);
+    // A secret's value is empty until it is read: its text is a path, which nothing may show.
+    const value = secret ? "" : text;
+    const variable = { ...toVariable(name, { source, path, value }), renamed };
     // An empty variable sets nothing. It is noted for the help, should its key turn out to be missing.
     if (!text) draft.record(plugin, { source: name, path, value: undefined, isEmpty: !mistake });
     else if (mistake) report(path, `${name} ${mistake}`, source);
-    else if (parts.length) matched.push({ ...entry, ...match, readSecret: secret && readSecret });
-    else if (text === "true" || text === "false") switches.push({ ...entry, path });
-    else if (!isMeantAsSwitch(text, setting.isOn)) matched.push({ ...entry, path });
+    else if (secret) matched.push({ ...variable, readSecret: readSecret(text) });
+    else if (parts.length) matched.push(variable);
+    else if (text === "true" || text === "false") switches.push(variable);
+    else if (!isMeantAsSwitch(text, setting.isOn)) matched.push(variable);
     else report([], `${name} must be exactly true or false to turn a plugin on or off`, source);
   }
 
@@ -64,24 +62,15 @@ export function addVariables(
     report(path, message, involved.length === 1 ? involved[0]?.source : undefined);
   }
 
-  for (const { text, source } of switches) draft.set(plugin, text === "true", source);
+  for (const { value, source } of switches) draft.set(plugin, value === "true", source);
   const disputed = new Set(collisions.flatMap(({ involved }) => involved));
-  for (const entry of usable.sort((a, b) => a.path.length - b.path.length)) {
-    draft.record(plugin, toWrite(entry, disputed.has(entry)));
+  for (const variable of usable.sort((a, b) => a.path.length - b.path.length)) {
+    variable.isDisputed = disputed.has(variable);
+    draft.record(plugin, variable);
   }
 }
 
-function toWrite(entry: VariableWithPath, isDisputed: boolean): Write {
-  const { name, source, path, text, renamed, readSecret } = entry;
-  // A secret's value is empty until it is read: its text is a path, which nothing may show.
-  const given = toVariable(name, { source, path, value: readSecret ? "" : text });
-  const variable = { ...given, isDisputed, renamed };
-  if (!readSecret) return variable;
-  const unread: Variable = { ...variable, readSecret: () => readSecret(variable, text) };
-  return isDisputed ? brokenWrite(variable) : unread;
-}
-
-/** Only `=true` names a plugin that is available and not imported. Any option alone is warned of. */
+/** Only `=true` names a plugin that is available and not imported. Its options are only noted. */
 function onlySwitches(
   draft: Draft,
   plugin: string,
@@ -92,9 +81,19 @@ function onlySwitches(
     const message = `${name} has no effect, because no layer names the plugin ${quote(plugin)}`;
     const switchName = name.slice(0, name.length - ["", ...parts].join("__").length);
     const help = `To use the plugin, add it to the config or set ${switchName}=true.`;
-    warn(draft, [plugin], { message, help }, { source });
+    draft.record(plugin, { source, path: [], value: undefined, ifUnnamed: { message, help } });
   }
+  draft.warnOfUnnamed = () => warnOfUnnamed(draft);
   return switches;
+}
+
+/** Runs after all layers, since a later one may name the plugin, as may one that could not be read. */
+function warnOfUnnamed(draft: Draft): void {
+  for (const [plugin, writes] of draft.writes) {
+    if (draft.isIncomplete || draft.settings.has(plugin)) continue;
+    for (const write of writes)
+      if (write.ifUnnamed) warn(draft, [plugin], write.ifUnnamed, toOrigin(write.source));
+  }
 }
 
 /** Any other text is the plugin's options. If the plugin is off, `1` or `yes` would be ignored. */

@@ -1,8 +1,8 @@
 import type { Failure } from "@muster/result";
+import { unknownKeysOf } from "../issues.js";
 import { isWithin } from "../paths.js";
-import { unoptionKeysOf } from "../sources.js";
-import { toMistake, type Wording } from "../warnings.js";
-import type { Write } from "../write.js";
+import { toMistake } from "../warnings.js";
+import type { Wording, Write } from "../write.js";
 
 /** Stands for a value that is not available: a placeholder that is unset, or a secret's file. */
 export interface BrokenWrite extends Write {
@@ -20,10 +20,8 @@ export function isBroken(write: Write): write is BrokenWrite {
 
 /** The writes without a broken value for the whole plugin that a later `true` has replaced. */
 export function withoutReplaced(writes: readonly Write[]): Write[] {
-  const isSwitch = ({ value, isEmpty }: Write): boolean => value === undefined && !isEmpty;
-  return writes.filter(
-    (write, index) => !isBroken(write) || write.path.length || !writes.slice(index).some(isSwitch),
-  );
+  const lastOn = writes.findLastIndex(({ turnsOn }) => turnsOn);
+  return writes.filter((write, index) => !isBroken(write) || write.path.length || index > lastOn);
 }
 
 /** One failure for each broken write, in place of those that only follow from its missing value. */
@@ -32,8 +30,9 @@ export function reportBroken(
   broken: readonly BrokenWrite[],
 ): Failure<Error>[] {
   // A union or a check of a whole object may fail because the value is missing. An unknown key does not.
-  const follows = ({ path, error }: Failure<Error>, write: Write): boolean =>
-    isWithin(path, write.path) || (isWithin(write.path, path) && !unoptionKeysOf(error).length);
+  const follows = (failure: Failure<Error>, { path }: Write): boolean =>
+    isWithin(failure.path, path) ||
+    (isWithin(path, failure.path) && !unknownKeysOf(failure).length);
   return [
     ...broken.flatMap(({ path, mistake }) => (mistake ? { path, error: toMistake(mistake) } : [])),
     ...failures.filter((failure) => !broken.some((write) => follows(failure, write))),

@@ -1,10 +1,10 @@
 import { expectFunction, expectKnownKeys, expectName, expectObject } from "@muster/internal";
-import { ValidationError } from "@muster/result";
 import { describeKind } from "../../options/describe-kind.js";
 import type { ConfigLayer } from "../config.js";
 import { namesOfPlugins, type Draft } from "../draft.js";
 import { defineLayer } from "../layer.js";
 import { addReview, traceSources } from "../sources.js";
+import { toMistake } from "../warnings.js";
 import { addVariables, type GivenVariable } from "./add-variables.js";
 import { useVariables } from "./examine-variables.js";
 import { matchKey } from "./naming/match-key.js";
@@ -69,7 +69,7 @@ export function envLayer(prefix: string, env: Env, options: EnvLayerOptions = {}
     for (const [plugin, entries] of byPlugin(draft, `${prefix}__`, env, source)) {
       draft.guard([plugin], () => addVariables(draft, plugin, entries, readSecret));
     }
-    addReview(draft, spellingHelp(draft, prefix, env));
+    addReview(draft, spellingHelp(prefix, env));
   });
 }
 
@@ -92,7 +92,7 @@ function byPlugin(
     if (text === "" && !draft.plugins.claims.has(path[0] as string)) continue;
     if (mistake || typeof text !== "string") {
       const message = `${name} ${mistake ?? `must be text, got ${describeKind(text)}`}`;
-      draft.fail(path, new ValidationError({ message }), source);
+      draft.fail(path, toMistake({ message }), source);
     } else {
       const plugin = String(path[0]);
       const entry = { name, source, parts, text };

@@ -33,6 +33,16 @@ test("an earlier layer's key is enough", async () => {
   expect(options._unsafeUnwrap()).toEqual({ password: "a" });
 });
 
+test("where only prepare knows the key, the help says how to have the file read", async () => {
+  const hidden = z.unknown().pipe(z.strictObject({ password: z.string().optional() }));
+  const { errors } = (await optionsFrom(hidden, secret("a")))._unsafeUnwrapErr();
+  expect(errors).toMatchObject([
+    { help: expect.stringContaining("any value in an earlier layer") },
+  ]);
+  const options = await optionsFrom(hidden, [{ db: { password: "" } }, secret("a")]);
+  expect(options._unsafeUnwrap()).toEqual({ password: "a" });
+});
+
 test("no file is read if the longer key is known, neither is, or readFile is not given", async () => {
   const spy = vi.fn(() => "text");
   const env = { S__DB__CERT_FILE: "/a" };

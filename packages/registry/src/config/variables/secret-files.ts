@@ -8,12 +8,12 @@ import { toVariable, type Variable } from "./reading/variable.js";
 /** `readFile` from `node:fs/promises`, or a function like it. */
 export type ReadFile = (path: string, encoding: "utf8") => string | PromiseLike<string>;
 
-/** Reads the secret for a variable from the file at `path`. Never rejects. */
-export type ReadSecret = (variable: Variable, path: string) => Promise<Write>;
+/** Gives the function that puts the text of the file at `path` in a variable. That never rejects. */
+export type ReadSecret = (path: string) => (variable: Variable) => Promise<Write>;
 
-/** Gives the variable with the file's text as its value, or else a broken write. */
+/** A file that cannot be used gives a broken write. */
 export function secretReader(readFile: ReadFile, { timeoutMs, signal }: Waiting): ReadSecret {
-  return async (variable, path) => {
+  return (path) => async (variable) => {
     // The path is never shown: someone may have put the secret itself in the variable.
     const fail = (what: string): Write =>
       brokenWrite(variable, { message: `${variable.name} names a file that ${what}` });

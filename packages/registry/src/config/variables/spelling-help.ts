@@ -1,7 +1,8 @@
-import { ValidationError, type Path } from "@muster/result";
-import type { CheckedPlugin, Draft, Review } from "../draft.js";
+import type { Path } from "@muster/result";
+import type { Review } from "../draft.js";
+import { issueOf } from "../issues.js";
 import { childrenOf, isContainer, isSamePath } from "../paths.js";
-import { withHelp } from "../reword.js";
+import { helpOf, withHelp } from "../reword.js";
 import { warn } from "../warnings.js";
 import { optionKeysOf, type OptionKeys } from "./naming/option-keys.js";
 import { fold, variableName, withoutScope } from "./naming/match-key.js";
@@ -14,44 +15,34 @@ const SERVICE_PORT = /^\w+_PORT=(tcp|udp|sctp):\/\//;
 const SET_IT = "You can set it with";
 
 /** Gives the right name of a variable: for a required key that nobody set, and for a near miss. */
-export function spellingHelp(draft: Draft, prefix: string, env: Env): Review {
-  const known = new Map<string, OptionKeys>();
-  function keysOf(plugin: string): OptionKeys {
-    const keys = known.get(plugin) ?? optionKeysOf(draft, plugin);
-    known.set(plugin, keys);
-    return keys;
-  }
-
+export function spellingHelp(prefix: string, env: Env): Review {
   const start = `${prefix}_`.toLowerCase();
   const unread = Object.keys(env)
     .filter((name) => name.toLowerCase().startsWith(start) && !name.startsWith(`${prefix}__`))
     .filter((name) => !SERVICE_NAME.test(name) && !SERVICE_PORT.test(`${name}=${env[name]}`))
     .sort();
 
-  function warnOfNearMisses({ name: plugin }: CheckedPlugin): void {
+  return ({ draft, name: plugin, writes, writersAt }, failures) => {
+    if (!unread.length && !failures.length) return failures;
+    const keys = optionKeysOf(draft, plugin);
     for (const name of unread) {
       const text = env[name];
       if (!text || typeof text !== "string") continue;
       const words = wordsAfter(withoutScope(plugin), name.slice(start.length).split(/_+/));
-      const path = words?.length && unsetPath(words, keysOf(plugin), text);
-      const meant = path && variableName(prefix, plugin, path, keysOf(plugin));
+      const path = words?.length && unsetPath(words, keys, text);
+      const meant = path && variableName(prefix, plugin, path, keys);
       const message = `${name} is not read by envLayer. Did you mean ${meant}?`;
       if (meant) warn(draft, [plugin, ...path], { message }, { source: name });
     }
-  }
-
-  return {
-    warn: warnOfNearMisses,
-    explain(failure, { name, writes, writersAt }) {
-      const { path, error, source } = failure;
-      const isFromSchema = ValidationError.is(error) && error.issue && !source;
-      if (!isFromSchema || !path.length || writersAt(path).length) return failure;
+    return failures.map((failure) => {
+      const { path, source } = failure;
+      if (!issueOf(failure) || source || !path.length || writersAt(path).length) return failure;
       // The help may name a variable already: one that is empty, or that of another `envLayer`.
       const isEmpty = writes.some((write) => write.isEmpty && isSamePath(write.path, path));
-      if (isEmpty || error.help?.includes(SET_IT)) return failure;
-      const variable = variableName(prefix, name, path, keysOf(name));
+      if (isEmpty || helpOf(failure)?.includes(SET_IT)) return failure;
+      const variable = variableName(prefix, plugin, path, keys);
       return withHelp(failure, variable && `${SET_IT} ${variable}.`);
-    },
+    });
   };
 }
 

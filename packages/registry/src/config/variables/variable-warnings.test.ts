@@ -76,6 +76,11 @@ test.each<Env>([
   expect(await messagesFor(env)).toEqual([]);
 });
 
+test("nor is text that was read as JSON, though another option is refused", async () => {
+  const options = z.object({ port: z.number(), url: z.string() });
+  expect(await warningsFrom(options, envLayer("S", { S__DB__PORT: "80\n" }))).toEqual([]);
+});
+
 test("a variable that a later layer overrides is not", async () => {
   const config = [envLayer("SHOP", { SHOP__DB__URL: '"a"' }), { db: { url: "b" } }];
   expect(await warningsFrom(ANYTHING, config)).toEqual([]);

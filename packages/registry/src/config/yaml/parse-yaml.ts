@@ -35,9 +35,9 @@ export function parseYaml(text: string): Result<Parsed, Fault> {
   const { contents, errors, warnings } = parseDocument(text, PARSE_OPTIONS);
   const [first] = [...errors, ...warnings].sort((a, b) => a.pos[0] - b.pos[0]);
   if (first) refuse(...explain(first, text));
-  const { value, offsets } = readNodes(first ? null : contents, refuse);
+  const root = readNodes(first ? null : contents, refuse);
   if (fault) return err(fault);
-  return offsets.value === undefined ? ok(EMPTY_FILE) : toParsed(value, offsets);
+  return root.value === undefined ? ok(EMPTY_FILE) : toParsed(root.data, root);
 }
 
 function explain({ code, pos: [start] }: YAMLError, text: string): Parameters<Refuse> {

@@ -1,7 +1,6 @@
-import { isPlainObject, setOwn } from "@muster/internal";
+import { isPlainObject } from "@muster/internal";
 import { isAlias, isMap, isScalar } from "yaml";
 import type { ParsedNode, Scalar, YAMLMap, YAMLSeq } from "yaml";
-import { childOf } from "../paths.js";
 import type { Offsets } from "../files/positions.js";
 
 /** A few lines of aliases can stand for billions of values. */
@@ -10,11 +9,13 @@ const MOST_REPEATED = 1_000_000;
 /** Reports why a document is refused. The cause and the help quote none of its text. */
 export type Refuse = (offset: number, cause: string, help?: string) => void;
 
-/** A node's value, and where it stands. */
-interface Read {
-  readonly value: unknown;
-  readonly offsets: Offsets;
+/** A node's value as plain data, with its offsets. */
+interface Read extends Offsets {
+  readonly data: unknown;
+  readonly children?: Map<string, Read>;
 }
+
+const NOTHING: Read = { data: null, value: undefined };
 
 /**
  * Turns a document's nodes into plain data and offsets, in one pass. The package's `toJS` gives no
@@ -52,51 +53,38 @@ export function readNodes(root: ParsedNode | null, report: Refuse): Read {
   function readContent(node: Scalar.Parsed | YAMLMap.Parsed | YAMLSeq.Parsed): Read {
     const [start, end] = node.range;
     if (isScalar(node) && start === end && !node.tag) return NOTHING;
-    if (isScalar(node)) return { value: node.value, offsets: { value: start } };
+    if (isScalar(node)) return { data: node.value, value: start };
     if (/:(set|omap|pairs)$/.test(node.tag ?? "")) return refuse(node, "a set or a list of pairs");
     if (isMap(node)) return readMap(node);
     const items = node.items.map(read);
-    const children = new Map(items.map(({ offsets }, index) => [String(index), offsets]));
-    return { value: items.map(({ value }) => value), offsets: { value: start, children } };
+    const children = new Map(items.map((item, index) => [String(index), item]));
+    return { data: items.map(({ data }) => data), value: start, children };
   }
 
   function readMap(map: YAMLMap.Parsed): Read {
-    const value: Record<string, unknown> = {};
-    const children = new Map<string, Offsets>();
+    const children = new Map<string, Read>();
     const written = new Set<string>();
     for (const pair of map.items) {
       // Sound because the parser has refused every key that is not text.
       const key = pair.key as Scalar.Parsed;
-      const name = (read(key).value as string | null) ?? "";
+      const name = (read(key).data as string | null) ?? "";
       const child = read(pair.value);
       if (name === "<<" && key.type === "PLAIN") {
-        for (const merged of mapsToMerge(child)) {
-          if (!isPlainObject(merged.value)) refuse(key, "a merge key whose value is not a map");
+        const maps = Array.isArray(child.data) ? (child.children?.values() ?? []) : [child];
+        for (const { data, children: merged = [] } of maps) {
+          if (!isPlainObject(data)) refuse(key, "a merge key whose value is not a map");
           // The map's own keys win, and then the first map in a list.
-          for (const [inner, offsets] of merged.offsets.children ?? []) {
-            if (children.has(inner)) continue;
-            setOwn(value, inner, childOf(merged.value, inner));
-            children.set(inner, offsets);
-          }
+          for (const [inner, item] of merged) if (!children.has(inner)) children.set(inner, item);
         }
-      } else if (written.has(name)) refuse(key, "a repeated key");
-      else {
+      } else {
+        if (written.has(name)) refuse(key, "a repeated key");
         written.add(name);
-        setOwn(value, name, child.value);
-        children.set(name, { ...child.offsets, key: key.range[0] });
+        children.set(name, { ...child, key: key.range[0] });
       }
     }
-    return { value, offsets: { value: map.range[0], children } };
+    const data = Object.fromEntries([...children].map(([name, child]) => [name, child.data]));
+    return { data, value: map.range[0], children };
   }
 
   return read(root);
-}
-
-const NOTHING: Read = { value: null, offsets: { value: undefined } };
-
-/** The value of `<<` is one map, or a list of them. */
-function mapsToMerge({ value, offsets }: Read): Read[] {
-  if (!Array.isArray(value)) return [{ value, offsets }];
-  const items = [...(offsets.children ?? [])];
-  return items.map(([index, item]) => ({ value: childOf(value, index), offsets: item }));
 }

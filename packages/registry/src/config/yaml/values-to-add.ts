@@ -1,20 +1,12 @@
 import { isPlainObject } from "@muster/internal";
-import { ValidationError } from "@muster/result";
-import { namesOfPlugins, type Draft, type Review } from "../draft.js";
+import { namesOfPlugins, type Draft } from "../draft.js";
 import type { Parsed } from "../files/parsed.js";
 import type { Offsets } from "../files/positions.js";
-import { childOf, valueAt } from "../paths.js";
-import { withHelp } from "../reword.js";
-import { addReview } from "../sources.js";
-import { earlierOptions, isVariable } from "../variables/reading/variable.js";
+import { childOf } from "../paths.js";
+import { earlierOptions } from "../variables/reading/variable.js";
 
 /** A YAML file's values, without its `x-` sections and its keys that set nothing. */
-export function valuesToAdd(
-  draft: Draft,
-  file: Parsed,
-  locates: ReadonlySet<unknown>,
-): Parsed["values"] {
-  addReview(draft, quotingHelp(locates));
+export function valuesToAdd(file: Parsed, draft: Draft): Parsed["values"] {
   const plugins = new Set(namesOfPlugins(draft.plugins));
   const sections = Object.entries(file.values)
     .filter(([name, value]) => value !== undefined && (!name.startsWith("x-") || plugins.has(name)))
@@ -37,20 +29,4 @@ function withoutEmptyKeys(value: unknown, offsets: Offsets | undefined, earlier:
       withoutEmptyKeys(child, offsets.children?.get(key), childOf(earlier, key)),
     ]),
   );
-}
-
-/** YAML reads `password: 1234` as a number, and `answer: true` as a boolean. */
-function quotingHelp(locates: ReadonlySet<unknown>): Review {
-  return {
-    explain(failure, { writersAt }) {
-      const { error, path } = failure;
-      // "string" is how zod and valibot say it, and "a string" is arktype's.
-      const expected = ValidationError.is(error) && error.issue?.expected;
-      const [write] = expected === "string" || expected === "a string" ? writersAt(path) : [];
-      if (!write || !locates.has(write.locate) || isVariable(write)) return failure;
-      const type = typeof valueAt(write.value, path);
-      if (type !== "number" && type !== "boolean") return failure;
-      return withHelp(failure, `YAML reads this as a ${type}. Put it in quotes to make it text.`);
-    },
-  };
 }

@@ -127,8 +127,8 @@ test.each([
 ])("%s: a number or a boolean in place of text gets the help to quote it", async (_, schema) => {
   const config = [yaml("db: { a: 1234, b: true, c: [], d: 1 }"), { db: { d: 2 } }];
   expect(helpsOf(await optionsFrom(schema, config))).toEqual([
-    "YAML reads this as a number. Put it in quotes to make it text.",
-    "YAML reads this as a boolean. Put it in quotes to make it text.",
+    "This is read as a number. Put it in quotes to make it text.",
+    "This is read as a boolean. Put it in quotes to make it text.",
     undefined,
     undefined,
   ]);

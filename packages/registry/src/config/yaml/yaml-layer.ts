@@ -1,11 +1,11 @@
 import { expectKnownKeys } from "@muster/internal";
 import type { ConfigLayer } from "../config.js";
-import { configFile, type ConfigFileOptions } from "../files/config-file.js";
+import { configFile, type FileLayerOptions } from "../files/config-file.js";
 import { parseYaml } from "./parse-yaml.js";
 import { valuesToAdd } from "./values-to-add.js";
 
 /** The options of `yamlLayer`. */
-export type YamlLayerOptions = ConfigFileOptions;
+export type YamlLayerOptions = Omit<FileLayerOptions, "parse">;
 
 /**
  * A layer from a YAML file. It is read as by `fileLayer`, and each failure's `at` has the line and

@@ -63,13 +63,12 @@ function hasWork({ plugin }: Step, { writes }: Draft): boolean {
 }
 
 async function checkStep(step: Step, config: Draft, attempt: Attempt): Promise<Failure[]> {
-  const { key, schema } = step.plugin;
-  const keepInput: Attempt = async (input, last) => ({ ...(await attempt(input, last)), input });
+  const { key } = step.plugin;
   try {
-    const verdict = await (config.examine?.(key, keepInput) ?? keepInput(step.options, "prepare"));
+    const verdict = await (config.examine?.(key, attempt) ?? attempt(step.options, "prepare"));
     if (config.warnings) {
       warnOfNulls(config, key);
-      warnOfDroppedKeys(config, key, schema, verdict.input);
+      warnOfDroppedKeys(config, step.plugin, verdict);
     }
     step.options = verdict.options;
     step.prepared = verdict.prepared;

@@ -25,7 +25,7 @@ export interface CheckSettings extends Waiting, Selection {
 export async function gather(registered: Claims, settings: CheckSettings): Promise<Gathered> {
   const { importModules, timeoutMs, signal, standIns } = settings;
   const wantsWarnings = settings.strict || !!settings.onWarning;
-  const mergeConfig = openConfig(settings.config, settings, wantsWarnings);
+  const mergeConfig = openConfig(settings.config, settings);
   const exported = new Map<string, object>();
   const modules = settings.modules.map(([module, load]): Module => {
     const read = (loaded: unknown) => exported.set(module, defaultExportOf(loaded) as object);
@@ -52,6 +52,8 @@ export async function gather(registered: Claims, settings: CheckSettings): Promi
 
   for (const [name, standIn] of standIns) claims.set(name, [standIn]);
   for (const name of [...broken, ...standIns.keys()]) config.leaveOut(name);
+  if (wantsWarnings) config.warnings = [];
+  config.warnOfUnnamed?.();
   failures.push(...imported.failures);
   const gathered = { claims, config, available, broken, failures };
   for (const [module, value] of exported) warnIfUnused(module, value, gathered);

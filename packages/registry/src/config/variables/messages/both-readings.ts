@@ -9,14 +9,10 @@ import { isTooLongForNumber, type Variable } from "../reading/variable.js";
 type OptionFailure = Failure<Error>;
 
 /** The failures of the best reading. Where a variable fails either way, one failure gives both reasons. */
-export function reportBothReadings(
-  search: Search,
-  variables: readonly Variable[],
-  writersAt: WritersAt,
-): OptionFailure[] {
+export function reportBothReadings(search: Search, writersAt: WritersAt): OptionFailure[] {
   const { json, verdict } = search.best;
   const replaced = new Map<OptionFailure, OptionFailure[]>();
-  for (const variable of variables) {
+  for (const variable of search.inUse) {
     const refusals = search.refusals.get(variable);
     const isJson = json.has(variable);
     const [own, [other] = []] = isJson
@@ -32,9 +28,9 @@ export function reportBothReadings(
     const failure =
       (other ?? whyNotJson) && verdict.failures.find((one) => !replaced.has(one) && isOwn(one));
     if (!failure) continue;
-    const neither = (): OptionFailure =>
-      withMessage(failure, `${mask(failure.error.message, variable)} (${whyNotJson})`);
-    replaced.set(failure, other ? combine(variable, isJson, failure, other) : [neither()]);
+    const message = `${mask(failure.error.message, variable)} (${whyNotJson})`;
+    const both = other && combine(variable, isJson, failure, other);
+    replaced.set(failure, both ?? [reword(failure, { message })]);
   }
   return verdict.failures.flatMap((failure) => replaced.get(failure) ?? failure);
 }
@@ -55,22 +51,18 @@ function combine(
   const isAtVariable = isSamePath(failure.path, variable.path);
   const [now, then] = [mask(failure.error.message, variable), mask(other.error.message, variable)];
   if (now === then) {
-    return [isAtVariable ? withMessage(failure, `${now} (as text and as JSON)`) : failure];
+    return [isAtVariable ? reword(failure, { message: `${now} (as text and as JSON)` }) : failure];
   }
   const [used, unused] = isJson ? ["JSON", "text"] : ["text", "JSON"];
   // Any other kind of error keeps its message, so that it also keeps its type and data.
   if (!ValidationError.is(failure.error)) {
-    return isAtVariable ? [failure, withMessage(other, `As ${unused}: ${then}`)] : [failure];
+    return isAtVariable
+      ? [failure, reword(other, { message: `As ${unused}: ${then}` })]
+      : [failure];
   }
   const [asText, asJson] = isJson ? [then, now] : [now, then];
   const message = isAtVariable
     ? `As text: ${asText}; as JSON: ${asJson}`
     : `${now} (with ${variable.name} as ${used}; as ${unused}: ${then})`;
-  return [withMessage(failure, message)];
-}
-
-function withMessage(failure: OptionFailure, message: string): OptionFailure {
-  const { error } = failure;
-  if (!ValidationError.is(error)) return failure;
-  return { ...failure, error: reword(error, message) };
+  return [reword(failure, { message })];
 }

@@ -1,7 +1,7 @@
-import { ValidationError, type Failure } from "@muster/result";
+import type { Failure } from "@muster/result";
 import { maskQuoted } from "../../mask-quoted.js";
-import { isContainer, isWithin } from "../../paths.js";
-import { reword } from "../../reword.js";
+import { isWithin, leavesOf } from "../../paths.js";
+import { helpOf, reword } from "../../reword.js";
 import type { Variable } from "../reading/variable.js";
 
 /** Whether the text begins as an object or a list does, valid JSON or not. */
@@ -20,8 +20,11 @@ export function mask(message: string, variable: Variable): string {
     const start = escapings(value.slice(0, 4)).map(toPattern).join("|");
     masked = masked.replace(new RegExp(`["']?(?:${start}).*`, "s"), "…");
   }
+  const leaves = leavesOf(json).flatMap(([, leaf]) =>
+    typeof leaf === "string" || typeof leaf === "number" ? String(leaf) : [],
+  );
   // Anywhere else, a short value could also be a limit, as in "at least 1".
-  const forms = [value, ...leavesOf(json)].flatMap(escapings).filter((form) => form.length > 3);
+  const forms = [value, ...leaves].flatMap(escapings).filter((form) => form.length > 3);
   return forms
     .filter((form) => masked.includes(form))
     .reduce(
@@ -33,19 +36,10 @@ export function mask(message: string, variable: Variable): string {
 /** A schema's refusal without the text of any secret's file that it may be about. */
 export function maskSecrets(failure: Failure<Error>, secrets: readonly Variable[]): Failure<Error> {
   const { path, error } = failure;
-  if (!ValidationError.is(error)) return failure;
-  const near = secrets.filter(
-    (secret) => isWithin(path, secret.path) || isWithin(secret.path, path),
-  );
-  const [message = "", help] = [error.message, error.help].map(
-    (text) => text && near.reduce(mask, text),
-  );
-  return near.length ? { ...failure, error: reword(error, message, help) } : failure;
-}
-
-function leavesOf(json: unknown): string[] {
-  if (isContainer(json)) return Object.values(json).flatMap(leavesOf);
-  return typeof json === "string" || typeof json === "number" ? [String(json)] : [];
+  const near = secrets.filter((one) => isWithin(path, one.path) || isWithin(one.path, path));
+  if (!near.length) return failure;
+  const help = near.reduce(mask, helpOf(failure) ?? "") || undefined;
+  return reword(failure, { message: near.reduce(mask, error.message), help });
 }
 
 function escapings(text: string): string[] {

@@ -1,22 +1,16 @@
 import type { Path } from "@muster/result";
 import { childOf, keyOfPath } from "../../paths.js";
-
-/** A variable whose path in the options is known. */
-export interface NamedPath {
-  readonly name: string;
-  readonly source: string;
-  readonly path: Path;
-}
+import type { Variable } from "../reading/variable.js";
 
 export interface NameMistake {
   readonly path: Path;
   readonly message: string;
-  readonly involved: readonly NamedPath[];
+  readonly involved: readonly Variable[];
 }
 
 /** Variables that reach one key, or into another's text. Variables have no order, so neither can win. */
-export function findCollisions(variables: readonly NamedPath[]): NameMistake[] {
-  const claims = new Map<string, { path: Path; at: NamedPath[]; below: NamedPath[] }>();
+export function findCollisions(variables: readonly Variable[]): NameMistake[] {
+  const claims = new Map<string, { path: Path; at: Variable[]; below: Variable[] }>();
   for (const { path } of variables) claims.set(keyOfPath(path), { path, at: [], below: [] });
   for (const variable of variables) {
     const { path } = variable;
@@ -33,7 +27,7 @@ export function findCollisions(variables: readonly NamedPath[]): NameMistake[] {
 }
 
 /** Variables whose index would leave a hole in a list. They may add to its end, one after another. */
-export function findGaps(variables: readonly NamedPath[], earlier: unknown): NameMistake[] {
+export function findGaps(variables: readonly Variable[], earlier: unknown): NameMistake[] {
   const reached = new Set(
     variables.flatMap(({ path }) => path.map((_, depth) => keyOfPath(path.slice(0, depth + 1)))),
   );
@@ -55,6 +49,6 @@ export function findGaps(variables: readonly NamedPath[], earlier: unknown): Nam
   });
 }
 
-function namesOf(variables: readonly NamedPath[]): string {
+function namesOf(variables: readonly Variable[]): string {
   return variables.map(({ name }) => name).join(" and ");
 }

@@ -1,13 +1,12 @@
 import type { Failure, Path } from "@muster/result";
-import type { Verdict } from "../../examine.js";
+import type { Attempt } from "../../examine.js";
+import { optionsOf } from "../../provenance.js";
+import type { Write } from "../../write.js";
 import { Trial } from "./trial.js";
-import type { Variable } from "./variable.js";
+import { readAs, type Variable } from "./variable.js";
 
 /** The latest failures for each reading of a variable. */
-export type Refusals = Partial<Record<"text" | "json", readonly Failure<Error>[]>>;
-
-/** Asks the schema, or the schema and `prepare`, about the options with these variables as JSON. */
-export type Ask = (json: ReadonlySet<Variable>) => Promise<Verdict>;
+type Refusals = Partial<Record<"text" | "json", readonly Failure<Error>[]>>;
 
 /** The state of the search for a reading of one plugin's variables that the plugin accepts. */
 export class Search {
@@ -18,13 +17,18 @@ export class Search {
   readonly givenUp: Path[] = [];
   /** The check of a guess timed out. The best reading is kept, and no more are tried. */
   hasTimedOut = false;
+  /** The last step of each trial. */
+  upTo: "schema" | "prepare" = "schema";
 
   constructor(
-    /** The variables that have two readings. */
+    /** The variables that no later layer has replaced. */
+    readonly inUse: readonly Variable[],
+    /** Those of them that have two readings. */
     readonly variables: readonly Variable[],
     /** The best reading so far. */
     public best: Trial,
-    public ask: Ask,
+    private readonly writes: readonly Write[],
+    private readonly attempt: Attempt,
   ) {}
 
   /** No other reading is worth a try: this one passes, or time has run out. */
@@ -36,7 +40,8 @@ export class Search {
   async tryFlipping(variables: readonly Variable[]): Promise<Trial> {
     const json = new Set(this.best.json);
     for (const variable of variables) if (!json.delete(variable)) json.add(variable);
-    return new Trial(json, await this.ask(json));
+    const options = optionsOf(readAs(this.writes, (variable) => json.has(variable)));
+    return new Trial(json, await this.attempt(options, this.upTo));
   }
 
   /** Whether a trial fails the schema, where the best reading got as far as `prepare`. */

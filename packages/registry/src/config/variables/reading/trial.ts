@@ -1,5 +1,6 @@
-import { ValidationError, type Failure, type Path } from "@muster/result";
+import type { Failure, Path } from "@muster/result";
 import type { Verdict } from "../../examine.js";
+import { issueOf } from "../../issues.js";
 import { keyOfPath } from "../../paths.js";
 import type { Variable } from "./variable.js";
 
@@ -52,15 +53,14 @@ export class Trial {
  * Whether a failure could be caused by a variable beside its path. arktype picks a union's branch by
  * one value's type, and then reports only what that branch lacks or refuses. Only its issues have `propString`.
  */
-export function mayBeFromWrongBranch({ error }: Failure<Error>): boolean {
-  return ValidationError.is(error) && typeof error.issue?.propString === "string";
+export function mayBeFromWrongBranch(failure: Failure<Error>): boolean {
+  return typeof issueOf(failure)?.propString === "string";
 }
 
 /** A union fails as a whole. What its branches refused is not standard, so it is only a hint. */
-function refusedInBranches({ path, error }: Failure<Error>): Path[] {
+function refusedInBranches(failure: Failure<Error>): Path[] {
   try {
-    const issue = ValidationError.is(error) && (error.issue as Issue | undefined);
-    return issue ? pathsBelow(issue, path) : [];
+    return pathsBelow((issueOf(failure) ?? {}) as Issue, failure.path);
   } catch {
     return [];
   }

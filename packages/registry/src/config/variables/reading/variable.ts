@@ -1,6 +1,6 @@
 import type { Draft } from "../../draft.js";
-import { optionsOf } from "../../options-of.js";
 import { isContainer } from "../../paths.js";
+import { optionsOf } from "../../provenance.js";
 import type { Write } from "../../write.js";
 
 /** The variables, such as `process.env`. */
@@ -13,15 +13,15 @@ export interface Variable extends Write {
   /** `undefined` if the text is not JSON. */
   readonly json: unknown;
   /** It collides with another variable. That is reported, so the failures that follow are not. */
-  readonly isDisputed: boolean;
+  isDisputed?: boolean;
   /** What to warn of if the variable is in use: "sets the key…". */
   readonly renamed?: string | undefined;
   /** Set for a `_FILE` variable, whose value is empty until this has read the file. */
-  readonly readSecret?: (() => Promise<Write>) | undefined;
+  readonly readSecret?: (variable: Variable) => Promise<Write>;
 }
 
 export function toVariable(name: string, write: Write & { readonly value: string }): Variable {
-  return { ...write, name, json: parseJson(write.value), isDisputed: false };
+  return { ...write, name, json: parseJson(write.value) };
 }
 
 export function isVariable(write: Write): write is Variable {

@@ -1,5 +1,5 @@
-import type { Attempt, Verdict } from "../examine.js";
-import { childOf, childrenOf, isContainer } from "../paths.js";
+import type { Attempt, Verdict } from "../../examine.js";
+import { childOf, childrenOf, isContainer } from "../../paths.js";
 
 /** Deeper data, which may contain itself, counts as different. */
 const MOST_DEPTH = 32;
@@ -15,7 +15,7 @@ export function prepareOnce(attempt: Attempt): Attempt {
     if (last === "schema" || checked.stage === "unanswered" || checked.failures.length)
       return checked;
     const earlier = known.find(({ options }) => isEqual(options, checked.options, MOST_DEPTH));
-    if (earlier) return { ...earlier.verdict, input };
+    if (earlier) return earlier.verdict;
     const verdict = await attempt(input, "prepare");
     known.push({ options: checked.options, verdict });
     return verdict;
@@ -24,8 +24,8 @@ export function prepareOnce(attempt: Attempt): Attempt {
 
 function isEqual(a: unknown, b: unknown, depth: number): boolean {
   if (Object.is(a, b)) return true;
-  if (!depth || !isContainer(a) || !isContainer(b) || Array.isArray(a) !== Array.isArray(b))
-    return false;
+  const isSameKind = isContainer(a) && isContainer(b) && Array.isArray(a) === Array.isArray(b);
+  if (!depth || !isSameKind) return false;
   const children = childrenOf(a);
   return (
     children.length === childrenOf(b).length &&

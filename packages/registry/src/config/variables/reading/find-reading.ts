@@ -1,12 +1,38 @@
+import type { Attempt } from "../../examine.js";
 import { keyOfPath } from "../../paths.js";
+import { optionsOf } from "../../provenance.js";
+import type { Write } from "../../write.js";
 import { followRefusals } from "./follow-refusals.js";
-import type { Search } from "./search.js";
-import { mayBeFromWrongBranch } from "./trial.js";
+import { prepareOnce } from "./prepare-once.js";
+import { Search } from "./search.js";
+import { mayBeFromWrongBranch, Trial } from "./trial.js";
 import { tryMixes, type UnclearRefusal } from "./try-mixes.js";
 import type { Variable } from "./variable.js";
 
+/**
+ * Finds which variables a plugin wants as JSON: first with the schema alone, which is cheap, and
+ * then with `prepare`. The work is polynomial in their number.
+ */
+export async function findReading(
+  writes: readonly Write[],
+  inUse: readonly Variable[],
+  attempt: Attempt,
+): Promise<Search> {
+  const variables = inUse.filter((one) => one.json !== undefined && typeof one.value === "string");
+  const asText = await attempt(optionsOf(writes), variables.length ? "schema" : "prepare");
+  const first = new Trial(new Set(), asText);
+  const search = new Search(inUse, variables, first, writes, prepareOnce(attempt));
+  await settleReadings(search);
+  if (variables.length && search.best.hasPassed) {
+    search.upTo = "prepare";
+    search.best = await search.tryFlipping([]);
+    if (search.best.verdict.stage === "prepare") await settleReadings(search);
+  }
+  return search;
+}
+
 /** Searches for a reading that passes. If there is none, it ends at the one with the most useful failures. */
-export async function settleReadings(search: Search): Promise<void> {
+async function settleReadings(search: Search): Promise<void> {
   const flipped = new Map<Variable, number>();
   const seen = new Set<string>();
   const waiting: UnclearRefusal[] = [];

@@ -24,3 +24,10 @@ export function offsetInMessage(error: unknown): number | undefined {
   const found = / JSON at position (\d+)(?: \(line \d+ column \d+\))?$/.exec(String(message));
   return found ? Number(found[1]) : undefined;
 }
+
+/** The yaml package names each cause with a constant, such as `TAB_AS_INDENT`, that quotes nothing. */
+export function causeOf(error: unknown): string {
+  const { name, code } = Object(error) as Record<string, unknown>;
+  const isKnown = (name === "YAMLParseError" || name === "YAMLWarning") && typeof code === "string";
+  return isKnown ? `: ${code.toLowerCase().replaceAll("_", " ")}` : "";
+}
