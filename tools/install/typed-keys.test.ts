@@ -45,6 +45,7 @@ const FILES = {
     import { known } from "./main.js";
     known.create("hmtl");
     known.create("html", { titel: "Docs" });
+    known.create("html", { title: 7 });
     formats.register("a", { create: async () => ({ extension: "" }) });
     formats.register("b", { create: () => ({ extension: 1 }) });`,
 };
@@ -76,11 +77,12 @@ describe.each(["5.4", "latest"])("TypeScript %s", (version) => {
     expect(tsc("right.json")).toEqual({ status: 0, output: "" });
   });
 
-  test("says what to change within three lines", () => {
+  test("says what to change: in the first line for a typed call, and within three for a factory", () => {
     const messages = tsc("wrong.json").output.split(/^(?=\S)/m);
     expect(messages.map((message) => message.split("\n", 3).join("\n"))).toEqual([
       expect.stringMatching(/^.*'"hmtl"' is not assignable .*"html"/),
       expect.stringMatching(/^.*Did you mean to write 'title'\?/),
+      expect.stringMatching(/^.*Type 'number' is not assignable to type 'string'/),
       expect.stringContaining("Declare an async factory as createAsync"),
       expect.stringContaining("Type 'number' is not assignable to type 'string'"),
     ]);
