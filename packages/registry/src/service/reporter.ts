@@ -9,9 +9,8 @@ export type RunError = HostError | CrashError;
 
 /** Reports each failure once, even if it arrives from several sources. */
 export class Reporter {
+  /** The errors that were reported, and their causes. */
   readonly #sent = new Set<unknown>();
-  /** The causes of the errors in `#sent`. */
-  readonly #causes = new Set<unknown>();
   readonly #thrown = new Map<unknown, string>();
   readonly #deliveries = new Map<MultiError<RunError>, Promise<void>>();
 
@@ -53,22 +52,18 @@ export class Reporter {
     for (const failure of failures) {
       if (this.#sent.has(failure.error)) continue;
       this.#sent.add(failure.error);
-      if ("cause" in failure.error) this.#causes.add(failure.error.cause);
+      if ("cause" in failure.error) this.#sent.add(failure.error.cause);
       fresh.push(failure);
     }
     for (const [cause, help] of this.#thrown) {
-      if (this.#wasSent(cause)) continue;
-      this.#causes.add(cause);
+      // A plugin may give an error to `fail` and throw it too, and `onStarted` may return what `stop` gave.
+      const parts: readonly unknown[] = MultiError.is(cause) ? cause.errors : [cause];
+      if (this.#sent.has(cause) || parts.every((part) => this.#sent.has(part))) continue;
+      this.#sent.add(cause);
       fresh.push({ path: [], error: unexpected(cause, help) });
     }
     this.#thrown.clear();
     return fresh.length ? new MultiError(sortFailures(fresh)) : undefined;
-  }
-
-  /** A plugin may give an error to `fail` and throw it too, and `onStarted` may return what `stop` gave. */
-  #wasSent(cause: unknown): boolean {
-    const parts: readonly unknown[] = MultiError.is(cause) ? cause.errors : [cause];
-    return this.#causes.has(cause) || parts.every((part) => this.#sent.has(part));
   }
 }
 

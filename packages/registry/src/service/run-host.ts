@@ -15,6 +15,7 @@ import { flushOutput, printError, printWarning } from "./output.js";
 import { Reporter, unexpected, type RunError } from "./reporter.js";
 import { Service } from "./service.js";
 import { Shutdown } from "./shutdown.js";
+import { watchProcess } from "./watch-process.js";
 
 /** The options of {@link runHost}: those of `host.start`, and these. */
 export interface RunHostOptions extends StartOptions {
@@ -79,10 +80,9 @@ export function runHost(host: Host, options: RunHostOptions = {}): Promise<never
   const reporter = new Reporter(onError);
   const shutdown = new Shutdown(shutdownMs, reporter);
   const service = new Service(shutdown);
-  const stopWatching = shutdown.watchProcess();
+  const stopWatching = watchProcess(shutdown, signal);
   let running: Promise<void>;
   try {
-    shutdown.beginOnAbort(signal);
     running = service.run(host, startOptions, onStarted);
   } catch (misused) {
     stopWatching();

@@ -3,7 +3,6 @@ import type { Server } from "node:http";
 // Not the globals, which a test's fake clock replaces while its sockets stay real.
 import { clearInterval, setImmediate, setInterval } from "node:timers";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Connection } from "./connection.js";
 import { Connections } from "./connections.js";
 
 /** A `node:http` or `node:https` server. It is written out so that you need no `@types/node`. */
@@ -71,28 +70,21 @@ export function serverCloser(
   expectNumber("graceMs", graceMs);
   expectNumber("delayMs", delayMs);
   const connections = new Connections(server, graceMs);
-  const delayAndClose = async (): Promise<{ cut: number }> => {
-    const delay = server.listening ? Math.min(delayMs, graceMs) : 0;
-    if (delay) await new Promise<void>((resolve) => startTimer(delay, resolve));
-    return close(server, connections, graceMs - delay);
-  };
   let closing: Promise<{ cut: number }> | undefined;
-  return () => (closing ??= delayAndClose());
+  return () => (closing ??= close(server, connections, delayMs));
 }
 
-async function close(
-  server: Server,
-  connections: Connections,
-  timeLeftMs: number,
-): Promise<{ cut: number }> {
-  const { open, rawSockets } = connections;
+async function close(server: Server, connections: Connections, delayMs: number) {
+  const { open, rawSockets, graceMs } = connections;
+  const delay = server.listening ? Math.min(delayMs, graceMs) : 0;
+  if (delay) await new Promise<void>((resolve) => startTimer(delay, resolve));
   const closed = stopListening(server);
   connections.endAfterResponses();
 
-  const findIdle = (): Connection[] => [...open.values()].filter(({ isIdle }) => isIdle);
+  const findIdle = () => [...open.keys()].filter((socket) => connections.isIdle(socket));
   let idleBefore = findIdle();
   const closeIdle = (): void => {
-    for (const { isIdle, socket } of idleBefore) if (isIdle) socket.destroy();
+    for (const socket of idleBefore) if (connections.isIdle(socket)) socket.destroy();
     idleBefore = findIdle();
     if (open.size) return;
     // What is left never finished its handshake, or connected before the call to `serverCloser`.
@@ -105,7 +97,7 @@ async function close(
 
   // Set at the deadline.
   let cut: number | undefined;
-  const cancelDeadline = startTimer(timeLeftMs, () => {
+  const cancelDeadline = startTimer(graceMs - delay, () => {
     cut = open.size - findIdle().length;
     for (const socket of [...open.keys(), ...rawSockets]) socket.destroy();
     server.closeAllConnections();
