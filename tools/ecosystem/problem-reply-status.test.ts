@@ -1,5 +1,6 @@
 // Requests that fail through the client's fault, with errors that do not say so themselves.
 import { once } from "node:events";
+import { createServer, get, type IncomingMessage, type Server } from "node:http";
 import { connect } from "node:net";
 import { Writable } from "node:stream";
 import { text } from "node:stream/consumers";
@@ -7,13 +8,15 @@ import { pipeline } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
 import auth from "@fastify/auth";
 import basicAuth from "@fastify/basic-auth";
+import { serve } from "@hono/node-server";
 import { attemptAsync, collectAsync, ContextError, defineError } from "@muster/result";
 import { MultiError, orThrow, TimeoutError, UnexpectedError } from "@muster/result";
-import { expressProblems, fastifyProblems } from "@muster/result/http";
+import { expressProblems, fastifyProblems, problemResponse } from "@muster/result/http";
 import express5 from "express";
 import express4 from "express4";
 import { fastify as newest, type FastifyRequest } from "fastify";
 import { fastify as oldest } from "fastify50";
+import { Hono, type HonoRequest } from "hono";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { running } from "./problem-servers.js";
 
@@ -288,11 +291,77 @@ describe.each([
     expect([response.statusCode, onError.mock.calls.length]).toEqual([status, reports]);
   });
 
+  test("a client that hangs up before the parser's turn is no error", async () => {
+    const onError = vi.fn();
+    const wait: express5.RequestHandler = (request, _response, next) => {
+      request.on("close", () => next());
+    };
+    const answer: express5.RequestHandler = (_request, response) => void response.end();
+    const app = express().use(wait, express.json(), answer, expressProblems({ onError }));
+    const server = app.listen(0, "127.0.0.1");
+    const { url, close } = await running(server);
+    onTestFinished(close);
+    const arrived = once(server, "request");
+    await hangUp(url, "application/json", arrived);
+    const [, response] = (await arrived) as [unknown, express5.Response];
+    await vi.waitUntil(() => response.writableEnded, 60_000);
+    expect(onError).not.toHaveBeenCalled();
+  });
+
   test("an upstream's aborted request is reported while the client is still there", async () => {
     const { url, onError } = await setUp((_request, _response, next) => {
       next(new Error("Request aborted"));
     });
     expect((await fetch(url)).status).toBe(502);
     expect(onError).toHaveBeenCalledOnce();
+  });
+});
+
+describe("Hono on Node", () => {
+  async function setUp(route: (request: HonoRequest) => Promise<unknown>) {
+    const statuses: number[] = [];
+    const app = new Hono().all("/", async ({ req }) => Response.json(await route(req)));
+    app.onError((error) => {
+      const response = problemResponse(error, OPTIONS);
+      statuses.push(response.status);
+      return response;
+    });
+    const options = { hostname: "127.0.0.1", port: 0, overrideGlobalObjects: false };
+    const server = serve({ fetch: app.fetch, ...options }) as Server;
+    const { url, close } = await running(server);
+    onTestFinished(close);
+    return { url, server, statuses };
+  }
+
+  test.each<[string, (request: HonoRequest) => Promise<unknown>, number]>([
+    ["Hono reads", (request) => request.json(), 400],
+    ["the route streams", ({ raw }) => text(raw.body!), 400],
+    [
+      "attemptAsync reads",
+      async (request) => orThrow(await attemptAsync(() => request.text())),
+      400,
+    ],
+    [
+      "a database fails too",
+      (request) => request.text().catch(() => Promise.reject(foreign({ code: "ECONNRESET" }))),
+      502,
+    ],
+  ])("a client hangs up while %s", async (_title, route, status) => {
+    const { url, server, statuses } = await setUp(route);
+    await hangUp(url, "application/json", once(server, "request"));
+    await vi.waitUntil(() => statuses.length > 0, 60_000);
+    expect(statuses).toEqual([status]);
+  });
+
+  test("an upstream that hangs up, with the same code and message, is not the client's fault", async () => {
+    const upstream = createServer((_request, response) => {
+      response.write("half", () => response.destroy());
+    });
+    const { url: upstreamUrl, close } = await running(upstream.listen(0, "127.0.0.1"));
+    onTestFinished(close);
+    const failed = new Promise<IncomingMessage>((resolve) => get(upstreamUrl, resolve)).then(text);
+    await expect(failed).rejects.toMatchObject({ code: "ECONNRESET", message: "aborted" });
+    const { url } = await setUp(() => failed);
+    expect((await fetch(url)).status).toBe(502);
   });
 });

@@ -24,8 +24,6 @@ export interface AnswerOptions {
 export interface Answer {
   problem: Problem;
   headers: HeaderMap;
-  /** The error was hidden behind the `replyStatus`, so the response does not show what failed. */
-  usesReplyStatus?: boolean;
 }
 
 /** Throws unless each option is in {@link AnswerOptions} or `own`. `what` names the function. */
@@ -64,10 +62,7 @@ function asRefusal(error: unknown, context: Context, kept?: number): Answer | un
 function asFailure(error: unknown, { statuses, instance }: Context, kept?: number): Answer {
   // `_` is only a default, so the reply's status wins over it. Otherwise a failed login is a 5xx.
   const named = kept && disclose(error, { ...statuses, _: undefined });
-  if (named && named.shown === 0) {
-    const problem = writeProblem({ ...named, status: kept }, instance);
-    return { problem, headers: new Map(), usesReplyStatus: true };
-  }
-  const disclosure = disclose(error, statuses);
+  const isHidden = named && named.shown === 0;
+  const disclosure = isHidden ? { ...named, status: kept } : disclose(error, statuses);
   return { problem: writeProblem(disclosure, instance), headers: retryHeaders(disclosure) };
 }

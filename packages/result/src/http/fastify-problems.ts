@@ -37,7 +37,7 @@ export interface FastifyProblemsOptions<Request = FastifyRequestLike> extends An
    * Called once for every error that Fastify passes on, refusals included. What it throws is ignored.
    *
    * By default a masked copy goes to `request.log`: at `error` for a 5xx or after the headers were
-   * sent, and at `info` when the error is hidden behind the reply's 4xx. Fastify itself logs what it
+   * sent, and at `info` for a 4xx whose message the client does not see. Fastify itself logs what it
    * does not pass on: errors after `reply.hijack()`, after a complete response, or from a stream.
    */
   onError?: ((error: unknown, request: Request) => unknown) | undefined;
@@ -69,12 +69,12 @@ export function fastifyProblems<Request extends FastifyRequestLike = FastifyRequ
   return (error, request, reply) => {
     const isUnreadable = isHangUp(error, read(request, "raw")) || isBadBody(error, request, reply);
     const replyStatus = isUnreadable ? 400 : (loginStatus(error, request) ?? reply.statusCode);
-    const { problem, headers, usesReplyStatus } = answerTo(error, { ...options, replyStatus });
+    const { problem, headers } = answerTo(error, { ...options, replyStatus });
     const isLate = endIfBegun(reply.raw);
     if (onError) notify(() => onError(error, request), undefined);
     else if (problem.status >= 500 || (isLate && !isUnreadable)) {
       log(request, "error", error, isLate ? "Failed after the headers were sent" : problem.title);
-    } else if (usesReplyStatus && !isUnreadable) log(request, "info", error, problem.title);
+    } else if (!problem.detail && !isUnreadable) log(request, "info", error, problem.title);
     if (isLate) return;
 
     for (const name of BODY_HEADERS) reply.removeHeader(name);

@@ -2,6 +2,7 @@ import { isPlainObject, misuse } from "@muster/internal";
 import { read } from "../inspect/read.js";
 import type { ProblemOptions } from "../problem/to-problem.js";
 import { answerTo, checkOptions, type AnswerOptions } from "./answer.js";
+import { isHangUp } from "./client-faults.js";
 
 /** The options of {@link problemResponse}. */
 export interface ProblemResponseOptions extends ProblemOptions, Pick<AnswerOptions, "isRefusal"> {
@@ -17,6 +18,8 @@ const MEMBERS = "type title status detail instance code data errors omitted";
  *
  * The body is that of `toProblem`. With a 429 or 503, `Retry-After` is the longest
  * `data.retryAfterMs` of the errors that are shown, rounded up to seconds.
+ *
+ * On Node, a client that hangs up during an upload is a 400.
  *
  * A framework's own refusal keeps its status and, below 500, its message as `detail`. A `statusCode`
  * alone does not make a refusal, because an HTTP client's error has one too.
@@ -38,7 +41,8 @@ export function problemResponse(error: unknown, options: ProblemResponseOptions 
   const { extensions = {} } = options;
   checkExtensions(extensions);
   if (isRedirect(error)) return error.getResponse();
-  const { problem, headers } = answerTo(error, options);
+  const replyStatus = isHangUp(error) ? 400 : undefined;
+  const { problem, headers } = answerTo(error, { ...options, replyStatus });
   return new Response(JSON.stringify({ ...problem, ...extensions }), {
     status: problem.status,
     headers: [...headers].flatMap(([name, lines]) =>
