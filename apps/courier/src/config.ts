@@ -9,14 +9,15 @@ import { parseDocument } from "yaml";
 export async function configOf(path?: string, expandEnv = false, strict = false): Promise<Config> {
   const variables = envLayer("COURIER", process.env, { readFile });
   if (path === undefined) return variables;
-  const isJson = /\.json$/i.test(path) && (strict || !(await warnIfOnlyYaml(path)));
-  return [(isJson ? fileLayer : yamlLayer)(path, expandEnv ? { env: process.env } : {}), variables];
+  const isJson = /\.json$/i.test(path);
+  const isYaml = !isJson || (!strict && (await isOnlyYaml(path)));
+  if (isJson && isYaml) console.error(`Warning: ${path} is not valid JSON, so it is read as YAML.`);
+  return [(isYaml ? yamlLayer : fileLayer)(path, expandEnv ? { env: process.env } : {}), variables];
 }
 
-async function warnIfOnlyYaml(path: string): Promise<boolean> {
-  let text = "{}"; // An empty host reads it, in whichever encoding the file has.
-  await defineHost("reader").check({ config: fileLayer(path, { parse: (read) => (text = read) }) });
-  const isYaml = attempt(() => void JSON.parse(text)).isErr() && !parseDocument(text).errors.length;
-  if (isYaml) console.error(`Warning: ${path} is not valid JSON, so it is read as YAML.`);
-  return isYaml;
+async function isOnlyYaml(path: string): Promise<boolean> {
+  let text = "{}"; // An empty host reads the file, in any encoding. The real one reports a failure.
+  const config = fileLayer(path, { parse: (read) => (text = read) });
+  await defineHost("reader").check({ config }).unwrapOr([]);
+  return attempt(() => void JSON.parse(text)).isErr() && !parseDocument(text).errors.length;
 }

@@ -87,6 +87,12 @@ test("a placeholder for a secret is refused without --expand-env, and filled in 
   expect((await courier.post(batch({}), { authorization: "Bearer 1234" })).status).toBe(200);
 });
 
+test("so is a placeholder inside a webhook's URL", async () => {
+  const hook = { type: "webhook", url: "http://127.0.0.1:1/hooks/${KEY}" };
+  const { code, stderr } = await check(routed({ hook }, "hook"));
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/hook\.url: .*--expand-env/)]);
+});
+
 test("a misspelt variable is a warning, and with --strict an error", async () => {
   const env = { COURIER_HTTP_TOKEN: "hunter2" };
   const told = /Did you mean COURIER__HTTP__TOKEN/;

@@ -17,6 +17,7 @@ test.each<[string, string, string?]>([
   ["RCPT TO", "504 5.5.2 Needs a full address", "ops@nodot"],
   ["RCPT TO", "504 Needs a full address", "ops@nodot"],
   ["RCPT TO", "556 5.1.10 Null MX"],
+  ["RCPT TO", "550 5.2.0 Mailbox unavailable"],
   ["RCPT TO", "550 5.2.1 Mailbox disabled"],
   ["RCPT TO", "552 5.2.2 Mailbox full"],
   ["DATA", "552 5.3.4 Too big"],
@@ -40,6 +41,9 @@ test.each([
   ["RCPT TO", "450 4.1.1 Try later"],
   ["DATA", "550 5.4.5 Daily limit"],
   ["DATA", "554 5.3.0 Broken"],
+  ["DATA", "554 5.2.0 STOREDRV.Submission.Exception:SendAsDeniedException"],
+  ["DATA", "554 5.2.252 SendAsDenied"],
+  ["DATA", "550 Sender is not verified"],
   ["MAIL FROM", "550 5.1.1 No such user"],
 ])("%s answered with %j leaves the message to a fallback", (...reply) => {
   expect(classified(...reply).name).toBe("Unavailable");

@@ -17,6 +17,7 @@ providers.register("webhook", {
   options: z.strictObject({
     url: z
       .url({ protocol: /^https?$/ })
+      .refine((url) => !/\$\{\w+(:-.*)?\}/.test(url), "This needs --expand-env")
       .refine((url) => !/^[^/]*\/\/[^/?#]*@/.test(url), "Give `token`, not a password in the URL"),
     token: token.optional(),
   }),
@@ -37,9 +38,8 @@ providers.register("webhook", {
       // It is a number of seconds, or a date.
       const wait = response.headers.get("retry-after") ?? "";
       const ms = /^\d+$/.test(wait) ? Number(wait) * 1000 : Date.parse(wait) - Date.now();
-      return err(
-        new Unavailable({ reason, ...(ms > 0 && { retryAfterMs: Math.min(ms, 2 ** 40) }) }),
-      );
+      const asked = ms > 0 ? { retryAfterMs: Math.min(ms, 2 ** 40) } : {};
+      return err(new Unavailable({ reason, ...asked }));
     },
   }),
 });
