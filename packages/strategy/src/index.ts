@@ -24,8 +24,8 @@ export type {
   CircuitBreakerOptions,
 } from "./decorate/circuit-breaker.js";
 export type { Circuit, CircuitChange, CircuitState } from "./decorate/circuit.js";
-export { retry, type RetryOptions } from "./decorate/retry.js";
-export type { RetryEvent } from "./decorate/attempts.js";
+export { retry } from "./decorate/retry.js";
+export type { RetryEvent, RetryOptions } from "./decorate/attempts.js";
 export { retryBudget, type RetryBudget, type RetryBudgetOptions } from "./decorate/retry-budget.js";
 export { timeout, type TimeoutOptions } from "./decorate/timeout.js";
 export { wrap, wrapAsync } from "./decorate/wrap.js";

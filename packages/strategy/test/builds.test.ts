@@ -24,7 +24,7 @@ function inBothOrders(program: string): unknown[] {
 it("exports the same names from both builds, and no others", () => {
   const names =
     `CircuitOpenError ExhaustedError NoStrategyError OverloadedError all and asyncStrategy balance
-    choose circuitBreaker compose condition dispatch fallback intercept limit not or perKey protect
+    choose circuitBreaker compose composeSchema condition dispatch fallback intercept limit not or perKey protect
     race rateLimit retry retryBudget share strategy swappable timeout wrap wrapAsync`.split(/\s+/);
   expect(inBothOrders("return Object.keys(a).sort();")).toEqual([names, names]);
 });

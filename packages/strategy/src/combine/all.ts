@@ -5,7 +5,7 @@ import { discard, discardable, isDiscardable } from "../run/discard.js";
 import { STOPPED, type AnyResult } from "../run/step.js";
 import type { Scope } from "../scope/scope.js";
 import { readCombination, type CombineOptions } from "./combination.js";
-import { group, type PlannedMember } from "./group.js";
+import { group, loggingFailures, type Planned } from "./group.js";
 import { nodesOf, type Members } from "./members.js";
 import type { Combined, DecidedList, FailureOf, InputOf, IsAsync, OutputOf } from "./members.js";
 
@@ -43,24 +43,21 @@ export function all<M extends Members, Async extends boolean = false>(
   const combination = readCombination("all", nodesOf(members), options);
   const { concurrency = Infinity } = options ?? {};
   expectCount("concurrency", concurrency);
-  return group(
-    combination,
-    combination.isAsync
-      ? (planned, input, scope) => gatherPooled(planned, input, scope, concurrency)
-      : gather,
-    true,
+  const runAsync = loggingFailures((planned, input, scope) =>
+    gatherPooled(planned, input, scope, concurrency),
   );
+  return group(combination, combination.isAsync ? runAsync : gather, true);
 }
 
 /** Separates values from failures. Without `results`, the members are sync and it runs them. */
 function gather(
-  planned: readonly PlannedMember[],
+  planned: readonly Planned[],
   input: unknown,
   scope: Scope,
   results?: readonly AnyResult[],
 ): AnyResult {
   let failures: Failure[] | undefined;
-  const values = planned.map(({ name, step }, index) => {
+  const values = planned.map(({ member: { name }, step }, index) => {
     const result = results?.[index] ?? (step(input, scope) as AnyResult);
     if (result.isOk()) return { name, value: result.value };
     (failures ??= []).push({ path: [], error: result.error, source: name });
@@ -71,7 +68,7 @@ function gather(
 
 /** Runs the members, `concurrency` at a time. Their successes are received or discarded as one. */
 async function gatherPooled(
-  planned: readonly PlannedMember[],
+  planned: readonly Planned[],
   input: unknown,
   scope: Scope,
   concurrency: number,

@@ -1,17 +1,15 @@
-import { expectKnownKeys } from "@muster/internal";
+import { expectFunction, expectKnownKeys, ignoreRejection, misuse } from "@muster/internal";
 import type { Explanation } from "../define/explanation.js";
 import type { Node } from "../define/node.js";
 import type { NoStrategyError } from "../errors/no-strategy-error.js";
 import { markAvoidable } from "../errors/refusal.js";
-import { after, failUnexpectedly, type AnyResult, type Step } from "../run/step.js";
-import { combine, readCombination, type CombineOptions } from "./combination.js";
-import { decline, explainAmong } from "./decline.js";
-import { expectKeyed, keyOf } from "./keyed.js";
+import { after, failUnexpectedly, type AnyResult } from "../run/step.js";
+import { readCombination, type CombineOptions } from "./combination.js";
+import { group } from "./group.js";
 import { nodesOf, type Members } from "./members.js";
 import type { Combined, DecidedList, ErrorOf, InputOf, IsAsync, OutputOf } from "./members.js";
 import { pickByKey } from "./rendezvous.js";
-import { takeTurn, type Weighted } from "./turns.js";
-import { expectOneEach, expectWeight } from "./weights.js";
+import { expectOneEach, expectWeight, takeTurn, type Weighted } from "./weights.js";
 
 /** The options of {@link balance}. */
 export interface BalanceOptions<Input, Async extends boolean = false> extends CombineOptions<
@@ -31,12 +29,6 @@ export interface BalanceOptions<Input, Async extends boolean = false> extends Co
    * members take turns, evenly spread.
    */
   readonly key?: ((input: Input) => string) | undefined;
-}
-
-/** A member that applies to this input. */
-interface Candidate {
-  readonly member: Weighted;
-  readonly step: Step;
 }
 
 /**
@@ -66,44 +58,23 @@ export function balance<M extends Members, Async extends boolean = false>(
   if (key !== undefined) expectKeyed(key, nodes);
   const weighted = nodes.map((node, index) => withWeight(node, weights[index], index));
 
-  const stepAmong = (candidates: readonly [Candidate, ...Candidate[]]): Step => {
+  return group({ ...combination, members: weighted }, (planned, input, scope) => {
     if (!key) {
-      if (candidates.length === 1) return candidates[0].step;
-      return (input, scope) => after(takeTurn(candidates).step(input, scope), markRefusalAvoidable);
+      const outcome = takeTurn(planned).step(input, scope);
+      return planned.length > 1 ? after(outcome, markRefusalAvoidable) : outcome;
     }
-    return (input, scope) => {
-      let text: string;
-      try {
-        text = keyOf(key, input);
-      } catch (cause) {
-        return failUnexpectedly(name, scope, cause);
-      }
-      return pickByKey(candidates, text).step(input, scope);
-    };
-  };
-  const live = weighted.filter(({ weight }) => weight > 0);
-  const always = live.flatMap((member) => (member.fixed ? [{ member, step: member.fixed }] : []));
-  const fixed = hasAny(always) && always.length === live.length ? stepAmong(always) : undefined;
-
-  return combine(combination, {
-    fixed,
-    plan(input, scope, isAsked) {
-      if (fixed) return fixed;
-      const candidates: Candidate[] = [];
-      const declined: Explanation[] = [];
-      for (const member of weighted) {
-        const plan = member.fixed ?? member.plan(input, scope, true);
-        if (typeof plan === "function") candidates.push({ member, step: plan });
-        else declined.push(plan);
-      }
-      return hasAny(candidates) ? stepAmong(candidates) : decline(name, declined, isAsked);
-    },
-    explain: (input) => explainAmong(name, weighted, input, true),
+    let text: string;
+    try {
+      text = keyOf(key, input);
+    } catch (cause) {
+      return failUnexpectedly(name, scope, cause);
+    }
+    return pickByKey(planned, text).step(input, scope);
   });
 }
 
 /** A member with its weight. With weight 0, it declines every input, and its condition is not asked. */
-function withWeight(node: Node, weight: unknown, index: number): Weighted & Node {
+function withWeight(node: Node, weight: unknown, index: number): Weighted {
   expectWeight(`weights[${index}]`, weight);
   const member = { ...node, weight, credit: 0 };
   if (weight > 0) return member;
@@ -118,6 +89,22 @@ function markRefusalAvoidable(result: AnyResult): AnyResult {
   return result;
 }
 
-function hasAny<T>(list: T[]): list is [T, ...T[]] {
-  return list.length > 0;
+/** Throws a TypeError unless a `balance` of these members can have this `key`. */
+function expectKeyed(key: unknown, members: readonly Node[]): void {
+  expectFunction("key", key);
+  const seen = new Set<string>();
+  for (const { name } of members) {
+    if (seen.has(name)) {
+      throw new TypeError(`Expected the members' names to differ with a key, got "${name}" twice`);
+    }
+    seen.add(name);
+  }
+}
+
+/** Accepts only a string. If converted to text, all missing ids would be one key, on one member. */
+function keyOf(key: (input: never) => unknown, input: unknown): string {
+  const text = key(input as never);
+  if (typeof text === "string") return text;
+  ignoreRejection(text);
+  throw misuse("what key returns", "a string", text);
 }

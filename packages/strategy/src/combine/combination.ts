@@ -20,10 +20,10 @@ export interface CombineOptions<
 }
 
 /** A combination's members and common options, checked. */
-export interface Combination extends StrategyOptions<never> {
+export interface Combination<Member = Node> extends StrategyOptions<never> {
   readonly name: string;
   readonly isAsync: boolean;
-  readonly members: readonly Node[];
+  readonly members: readonly Member[];
 }
 
 export function readCombination(

@@ -3,10 +3,10 @@ import type { Failure, Leaf } from "@muster/result";
 import { readAnswer } from "../conditions/condition.js";
 import { exhausted, type ExhaustedError } from "../errors/exhausted-error.js";
 import type { NoStrategyError } from "../errors/no-strategy-error.js";
-import { failAfter, isPending, STOPPED, type AnyResult } from "../run/step.js";
+import { failAfter, isPending, STOPPED, type AnyResult, type Outcome } from "../run/step.js";
 import type { Scope } from "../scope/scope.js";
 import { readCombination, type CombineOptions } from "./combination.js";
-import { group, type PlannedMember } from "./group.js";
+import { group, loggingFailures, type Planned } from "./group.js";
 import { nodesOf } from "./members.js";
 import type { Combined, DecidedList, ErrorOf, FailureOf, InputOf } from "./members.js";
 import type { IsAsync, Members, OutputOf } from "./members.js";
@@ -69,33 +69,27 @@ export function fallback<
     }
   }
 
-  function tryInTurn(planned: readonly PlannedMember[], input: unknown, scope: Scope): AnyResult {
-    const failures: Failure[] = [];
-    for (const member of planned) {
-      const ending = judge(member.step(input, scope) as AnyResult, member.name, scope, failures);
-      if (ending) return ending;
-    }
-    return exhausted(name, failures);
-  }
-
-  async function awaitInTurn(
-    planned: readonly PlannedMember[],
+  /** Goes on with the first member that has not failed yet. It waits only for a promise. */
+  function tryInTurn(
+    planned: readonly Planned[],
     input: unknown,
     scope: Scope,
-  ): Promise<AnyResult> {
-    const failures: Failure[] = [];
-    for (const member of planned) {
-      const outcome = scope.aborted() ? STOPPED : member.step(input, scope);
-      const ending = judge(
-        isPending(outcome) ? await outcome : outcome,
-        member.name,
-        scope,
-        failures,
-      );
+    failures: Failure[] = [],
+  ): Outcome {
+    for (let next; (next = planned[failures.length]);) {
+      const source = next.member.name;
+      const outcome = isAsync && scope.aborted() ? STOPPED : next.step(input, scope);
+      if (isAsync && isPending(outcome)) {
+        return outcome.then(
+          (result) =>
+            judge(result, source, scope, failures) ?? tryInTurn(planned, input, scope, failures),
+        );
+      }
+      const ending = judge(outcome as AnyResult, source, scope, failures);
       if (ending) return ending;
     }
     return exhausted(name, failures);
   }
 
-  return group(combination, isAsync ? awaitInTurn : tryInTurn);
+  return group(combination, isAsync ? loggingFailures(tryInTurn) : tryInTurn);
 }

@@ -1,4 +1,5 @@
 import type { Explanation } from "../define/explanation.js";
+import type { Node } from "../define/node.js";
 import { closeLog, logIfAborted } from "../run/aborted.js";
 import { after, type Outcome, type Step } from "../run/step.js";
 import { replaceLog, openLog, type FailureLog } from "../scope/failure-log.js";
@@ -7,58 +8,64 @@ import { combine, type Combination } from "./combination.js";
 import { decline, explainAmong } from "./decline.js";
 
 /** A member that applies to this input. */
-export interface PlannedMember {
-  readonly name: string;
+export interface Planned<Member = Node> {
+  readonly member: Member;
   readonly step: Step;
 }
+
+/** What a combination does with the members that apply. */
+type Run<Member = Node> = (planned: Planned<Member>[], input: unknown, scope: Scope) => Outcome;
 
 /**
  * Builds a combination that asks all its members, and then hands `run` those that apply.
  * @param mayBeEmpty Whether a direct run goes ahead when none does.
  */
-export function group(
-  combination: Combination,
-  run: (planned: readonly PlannedMember[], input: unknown, scope: Scope) => Outcome,
+export function group<Member extends Node>(
+  combination: Combination<Member>,
+  run: Run<Member>,
   mayBeEmpty?: boolean,
 ): never {
-  const { name, members: nodes } = combination;
-  const stepOf = (planned: readonly PlannedMember[]): Step => {
-    if (!combination.isAsync) return (input, scope) => run(planned, input, scope);
-    return (input, scope) => {
-      if (!scope.failureLog) return run(planned, input, scope);
-      const log = openLog(scope.failureLog);
-      const logged = planned.map((member) => withLog(log, member));
-      return after(run(logged, input, scope), (result) => closeLog(scope, log, result));
-    };
+  const { name, members } = combination;
+  const stepOf = (planned: Planned<Member>[]): Step => {
+    return (input, scope) => run(planned, input, scope);
   };
-  const always = nodes.flatMap(({ name, fixed }) => (fixed ? [{ name, step: fixed }] : []));
-  const fixed = always.length > 0 && always.length === nodes.length ? stepOf(always) : undefined;
+  const always = members.flatMap((member) => (member.fixed ? { member, step: member.fixed } : []));
+  const fixed = always.length > 0 && always.length === members.length ? stepOf(always) : undefined;
 
   return combine(combination, {
     fixed,
     plan(input, scope, isAsked) {
       if (fixed) return fixed;
-      const planned: PlannedMember[] = [];
-      const members: Explanation[] = [];
-      for (const node of nodes) {
-        const plan = node.fixed ?? node.plan(input, scope, true);
-        if (typeof plan === "function") planned.push({ name: node.name, step: plan });
-        else if (!planned.length) members.push(plan);
+      const planned: Planned<Member>[] = [];
+      const declined: Explanation[] = [];
+      for (const member of members) {
+        const plan = member.fixed ?? member.plan(input, scope, true);
+        if (typeof plan === "function") planned.push({ member, step: plan });
+        else if (!planned.length) declined.push(plan);
       }
       return planned.length || (mayBeEmpty && !isAsked)
         ? stepOf(planned)
-        : decline(name, members, isAsked);
+        : decline(name, declined, isAsked);
     },
-    explain: (input) => explainAmong(name, nodes, input, true),
+    explain: (input) => explainAmong(name, members, input, true),
   });
 }
 
-/** A member that writes its failure to `outer`, in case the run is aborted or times out. */
-function withLog(outer: FailureLog, { name, step }: PlannedMember): PlannedMember {
+/** Makes each member of an async group log its failure, in case the run is aborted or times out. */
+export function loggingFailures(run: Run): Run {
+  return (planned, input, scope) => {
+    if (!scope.failureLog) return run(planned, input, scope);
+    const log = openLog(scope.failureLog);
+    const logged = planned.map((each) => withLog(log, each));
+    return after(run(logged, input, scope), (result) => closeLog(scope, log, result));
+  };
+}
+
+function withLog(outer: FailureLog, { member, step }: Planned): Planned {
   return {
-    name,
+    member,
     step(input, scope) {
-      const failureLog = openLog(outer, name);
+      const failureLog = openLog(outer, member.name);
       const inner = scope.with({ failureLog });
       return after(step(input, inner), (result) => {
         if (result.isErr() && !scope.aborted()) replaceLog(failureLog, result.error);

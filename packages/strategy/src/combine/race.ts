@@ -1,14 +1,14 @@
 import { expectFunction, expectNumber, startTimer } from "@muster/internal";
 import type { Failure, Leaf } from "@muster/result";
-import type { Err } from "neverthrow";
 import { readAnswer } from "../conditions/condition.js";
 import type { AsyncStrategy } from "../define/contract.js";
 import { exhausted, type ExhaustedError } from "../errors/exhausted-error.js";
 import type { NoStrategyError } from "../errors/no-strategy-error.js";
-import { failAfter, type AnyResult } from "../run/step.js";
-import { supervise } from "../run/supervisor.js";
+import { failAfter, STOPPED, type AnyResult } from "../run/step.js";
+import { supervise, type Supervisor } from "../run/supervisor.js";
+import type { Scope } from "../scope/scope.js";
 import { readCombination, type CombineOptions } from "./combination.js";
-import { group } from "./group.js";
+import { group, loggingFailures, type Planned } from "./group.js";
 import { nodesOf } from "./members.js";
 import type { ErrorOf, FailureOf, InputOf, Members, OutputOf } from "./members.js";
 
@@ -53,51 +53,61 @@ export function race<
   | ("shouldContinue" extends Given ? ErrorOf<M[number]> : never)
 > {
   const combination = readCombination("race", nodesOf(members), options);
-  const { staggerMs = 0, shouldContinue = () => true } = (options ?? {}) as StoppableRaceOptions<
-    never,
-    unknown
-  >;
+  const { name } = combination;
+  const given = (options ?? {}) as StoppableRaceOptions<never, unknown>;
+  const { staggerMs = 0, shouldContinue = () => true } = given;
   expectNumber("staggerMs", staggerMs);
   expectFunction("shouldContinue", shouldContinue);
 
-  return group({ ...combination, isAsync: true }, (planned, input, scope) =>
-    supervise(scope, 0, (supervisor) => {
+  const run = (planned: Planned[], input: unknown, scope: Scope): Promise<AnyResult> =>
+    new Promise((resolve) => {
       const failures: Failure[] = [];
+      const running = new Set<Supervisor>();
       let started = 0;
-      let failed = 0;
+      let cancelTimer: (() => void) | undefined;
 
-      /** Records a failure, and gives the race's Result if that failure ends it. */
-      const judge = (
-        result: Err<unknown, unknown>,
-        index: number,
-        source: string,
-      ): AnyResult | undefined => {
-        failures[index] = { path: [], error: result.error, source };
+      function end(result: AnyResult): void {
+        cancelTimer?.();
+        resolve(result);
+        const losers = [...running];
+        running.clear();
+        for (const loser of losers) loser.stop(undefined);
+      }
+
+      function onFailure(result: AnyResult, index: number, failure: Failure): void {
+        failures[index] = failure;
         try {
-          if (!readAnswer("shouldContinue", shouldContinue(result.error))) return result;
+          if (!readAnswer("shouldContinue", shouldContinue(failure.error))) end(result);
+          else if (!running.size) startNext();
         } catch (cause) {
-          return failAfter(failures.filter(Boolean), combination.name, scope, cause);
+          end(failAfter(failures.filter(Boolean), name, scope, cause));
         }
-        return ++failed === planned.length ? exhausted(combination.name, failures) : undefined;
-      };
+      }
 
-      const startNext = (): void => {
-        const index = started;
-        const member = planned[index];
-        // `shouldContinue` may have aborted the run, after which a timer would be left behind.
-        if (!member || scope.aborted()) return;
-        started++;
+      function startNext(): void {
+        const index = started++;
+        const next = planned[index];
+        if (!next || scope.aborted()) {
+          if (!running.size) end(scope.aborted() ? STOPPED : exhausted(name, failures));
+          return;
+        }
         // The timer comes first, so that it is cleared if this member aborts the run.
-        if (staggerMs) supervisor.setTrigger(startTimer(staggerMs, startNext));
-        supervisor.start(member.step, input, (result) => {
-          const ending = result.isOk() ? result : judge(result, index, member.name);
-          if (ending) supervisor.end(ending);
-          else if (failed === started) startNext();
+        cancelTimer?.();
+        if (staggerMs) cancelTimer = startTimer(staggerMs, startNext);
+        const supervisor = supervise(name, scope, (result) => {
+          if (!running.delete(supervisor)) return;
+          if (result.isOk()) end(result);
+          else if (scope.aborted()) startNext();
+          else
+            onFailure(result, index, { path: [], error: result.error, source: next.member.name });
         });
-      };
+        running.add(supervisor);
+        supervisor.start(next.step, input);
+      }
 
       if (staggerMs) startNext();
       else planned.forEach(startNext);
-    }),
-  );
+    });
+
+  return group({ ...combination, isAsync: true }, loggingFailures(run));
 }

@@ -1,28 +1,21 @@
 // Users store what depends on these assignments, so no number in this file may ever change.
 // `test/balance-keys.json` checks that.
-import type { Weighted } from "./turns.js";
+import type { Planned } from "./group.js";
+import type { Weighted } from "./weights.js";
 
 /**
  * Weighted rendezvous hashing: each candidate draws a waiting time from the key and its own name
  * alone, shorter the greater its weight, and the soonest wins. So neither the members' order nor
  * a change to one of them moves a key between two others.
  */
-export function pickByKey<Candidate extends { readonly member: Weighted }>(
-  candidates: readonly [Candidate, ...Candidate[]],
-  key: string,
-): Candidate {
+export function pickByKey(candidates: readonly Planned<Weighted>[], key: string): Planned {
   const seed = hash(key, 0);
-  let winner = candidates[0];
-  let soonest = Infinity;
-  for (const candidate of candidates) {
+  const draws = candidates.map((candidate) => {
     const { name, weight } = candidate.member;
-    const wait = -Math.log((hash(name, seed) + 0.5) / 2 ** 32) / weight;
-    if (wait < soonest || (wait === soonest && name < winner.member.name)) {
-      winner = candidate;
-      soonest = wait;
-    }
-  }
-  return winner;
+    return { candidate, name, wait: -Math.log((hash(name, seed) + 0.5) / 2 ** 32) / weight };
+  });
+  return draws.reduce((a, b) => (b.wait < a.wait || (b.wait === a.wait && b.name < a.name) ? b : a))
+    .candidate;
 }
 
 /** 32 bits from UTF-16 code units, mixed after each, so that near keys land far apart. */

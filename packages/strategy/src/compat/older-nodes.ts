@@ -3,47 +3,47 @@ import type { Result } from "neverthrow";
 import type { Scope } from "../scope/scope.js";
 import { fromOlderScope, toOlderScope, type Translate } from "./older-scopes.js";
 
-/** The first release reads this symbol. The second reads it too, but prefers its own. */
-const NODE_1 = /* @__PURE__ */ Symbol.for("muster.strategy.node.1");
-const NODE_2 = /* @__PURE__ */ Symbol.for("muster.strategy.node.2");
+/** Where every older release looks for a strategy's node, and where it puts its own. */
+const OLDER_NODE = /* @__PURE__ */ Symbol.for("muster.strategy.node.1");
 
-type AnyResult = Result<unknown, unknown>;
-type Step = (input: unknown, scope: Scope) => AnyResult | Promise<AnyResult>;
+type Outcome = Result<unknown, unknown> | Promise<Result<unknown, unknown>>;
 
 /** What this file uses of a node. The members that take no scope are the same in every release. */
-interface TakesScopes {
+interface Planner {
   readonly members: readonly unknown[];
-  readonly fixed?: Step | undefined;
+  readonly fixed?: unknown;
   readonly plan: (input: unknown, scope: Scope, isAsked: boolean) => unknown;
 }
 
 /** The node of a strategy that an older copy made, ready to take our scopes. */
-export function olderNodeOf(strategy: object): TakesScopes | undefined {
-  const node = (strategy as { [NODE_1]?: TakesScopes })[NODE_1];
+export function olderNodeOf(strategy: object): Planner | undefined {
+  const node = (strategy as { [OLDER_NODE]?: Planner })[OLDER_NODE];
   return node && translateNode(node, toOlderScope, node.members.length > 0);
 }
 
 /** Puts a node where older copies look for it, ready to take their scopes. */
-export function offerToOlderCopies(strategy: object, node: TakesScopes): void {
-  const property = { get: () => translateNode(node, fromOlderScope) };
-  Object.defineProperties(strategy, { [NODE_1]: property, [NODE_2]: property });
+export function offerToOlderCopies(strategy: object, node: Planner): void {
+  Object.defineProperty(strategy, OLDER_NODE, { get: () => translateNode(node, fromOlderScope) });
 }
 
 /** @param dropsLate After an abort, an older `all` fails with a list of echoes and empty errors. */
-function translateNode(node: TakesScopes, translate: Translate, dropsLate?: boolean): TakesScopes {
-  const translateStep = (step: Step): Step => {
-    return (input, scope) => {
-      const outcome = step(input, translate(scope));
-      if (!dropsLate || !("then" in outcome)) return outcome;
-      return outcome.then((result) => (scope.aborted() ? result.mapErr(() => undefined) : result));
-    };
-  };
+function translateNode(node: Planner, translate: Translate, dropsLate?: boolean): Planner {
   return {
     ...node,
-    fixed: node.fixed && translateStep(node.fixed),
+    fixed: undefined,
     plan(input, scope, isAsked) {
       const plan = node.plan(input, translate(scope), isAsked);
-      return typeof plan === "function" ? translateStep(plan as Step) : plan;
+      if (typeof plan !== "function") return plan;
+      return (input: unknown, scope: Scope): Outcome => {
+        const outcome = (plan as (input: unknown, scope: Scope) => Outcome)(
+          input,
+          translate(scope),
+        );
+        if (!dropsLate || !("then" in outcome)) return outcome;
+        return outcome.then((result) =>
+          scope.aborted() ? result.mapErr(() => undefined) : result,
+        );
+      };
     },
   };
 }

@@ -1,21 +1,20 @@
 import { MultiError, type Failure } from "@muster/result";
+import { err, type Err } from "neverthrow";
 import { CircuitOpenError } from "../errors/circuit-open-error.js";
 import { OverloadedError } from "../errors/overloaded-error.js";
 import { isUnavoidableRefusal } from "../errors/refusal.js";
 
-/** The error that ends a retry whose attempt was refused. The `earlier` failures become its cause. */
+/** The Result that ends a retry whose attempt was refused. The `earlier` failures become its cause. */
 export function endAtRefusal(
   error: unknown,
-  attempt: number,
+  source: string,
   earlier: readonly Failure[],
-): Error | undefined {
+): Err<never, Error> | undefined {
   if (!isUnavoidableRefusal(error)) return undefined;
-  if (earlier.length === 0) return error;
+  if (earlier.length === 0) return err(error);
   // The refusal may have a cause already, as one from a `protect` inside this one does.
-  const source = `attempt ${attempt}`;
   const own = error.cause === undefined ? [] : [{ path: [], error: error.cause, source }];
   const options = { cause: new MultiError([...earlier, ...own]) };
-  return CircuitOpenError.is(error)
-    ? new CircuitOpenError(error.data, options)
-    : new OverloadedError(error.data, options);
+  if (CircuitOpenError.is(error)) return err(new CircuitOpenError(error.data, options));
+  return err(new OverloadedError(error.data, options));
 }

@@ -1,6 +1,6 @@
 import type { Leaf, TimeoutError, UnexpectedError } from "@muster/result";
 import type { CircuitBreakerOptions } from "../decorate/circuit-breaker.js";
-import type { RetryOptions } from "../decorate/retry.js";
+import type { RetryOptions } from "../decorate/attempts.js";
 import type { CircuitOpenError } from "../errors/circuit-open-error.js";
 import type { ExhaustedError } from "../errors/exhausted-error.js";
 import type { OverloadedError } from "../errors/overloaded-error.js";

@@ -1,8 +1,9 @@
 import { expectFunction, expectNumber } from "@muster/internal";
 import { readAnswer } from "../conditions/condition.js";
+import { retrying } from "../decorate/attempts.js";
 import { circuitBreaker } from "../decorate/circuit-breaker.js";
-import type { Circuit } from "../decorate/circuit.js";
-import { retryUnlessRefused } from "../decorate/retry.js";
+import { controlsOf, type Circuit } from "../decorate/circuit.js";
+import { decorate } from "../decorate/decorator.js";
 import { timeout } from "../decorate/timeout.js";
 import type { AnyStrategy, AsyncStrategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
@@ -69,14 +70,16 @@ export function protect(strategy: Untyped, policy: ProtectOptions<unknown, never
     const shouldCount = unlessFinal(isFinal, "shouldCount", policy.circuitBreaker.shouldCount);
     const breaker = circuitBreaker(nested, { ...policy.circuitBreaker, shouldCount });
     nested = breaker;
+    // Not the breaker itself, whose `run` would skip the retry.
     circuit = controlsOf(breaker);
   }
+  let node = nodeOf("strategy", nested);
   if (policy.retry) {
     const shouldRetry = unlessFinal(isFinal, "shouldRetry", policy.retry.shouldRetry);
     const refusals = { ending: endAtRefusal, isCertain: () => circuit?.state === "open" };
-    nested = retryUnlessRefused(nested, { ...policy.retry, shouldRetry }, refusals);
+    node = decorate(node, true, retrying(node.name, { ...policy.retry, shouldRetry }, refusals));
   }
-  return publish({ ...nodeOf("strategy", nested), isAsync: true }, circuit && { circuit });
+  return publish({ ...node, isAsync: true }, circuit && { circuit });
 }
 
 /** A predicate that is false for a final error, and otherwise asks the user's `own`, called `what`. */
@@ -89,15 +92,4 @@ export function unlessFinal<Rest extends unknown[]>(
   if (own !== undefined) expectFunction(what, own);
   return (error, ...rest) =>
     !readAnswer("isFinal", isFinal(error)) && (!own || own(error, ...rest));
-}
-
-/** Not the breaker itself, whose `run` would skip the retry. */
-function controlsOf(breaker: Circuit): Circuit {
-  return {
-    get state() {
-      return breaker.state;
-    },
-    isolate: breaker.isolate,
-    reset: breaker.reset,
-  };
 }

@@ -3,10 +3,10 @@ import type { UnexpectedError } from "@muster/result";
 import type { AnyStrategy, AsyncStrategy, Strategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
 import { markBlameless } from "../errors/blame.js";
-import { CircuitOpenError } from "../errors/circuit-open-error.js";
+import type { CircuitOpenError } from "../errors/circuit-open-error.js";
 import { fail, type Step } from "../run/step.js";
 import type { CircuitCheck } from "../scope/scope.js";
-import { createCircuit, type Circuit, type CircuitOptions } from "./circuit.js";
+import { controlsOf, createCircuit, type Circuit, type CircuitOptions } from "./circuit.js";
 import { decorate } from "./decorator.js";
 import { judgeCall } from "./judge-call.js";
 
@@ -65,35 +65,26 @@ export function circuitBreaker(
   const { shouldCount = () => true, slowMs = Infinity } = options;
   expectFunction("shouldCount", shouldCount);
   expectNumber("slowMs", slowMs, 1);
-  const { state, admit, refusal, isolate, reset } = createCircuit(options);
+  const circuit = createCircuit(name, options);
   const rules = { name, isAsync, shouldCount, slowMs };
 
-  function checkFor(queues: readonly object[], isProbe: boolean): CircuitCheck {
+  function checkFor(queues: readonly object[]): CircuitCheck {
+    const admittedIn = circuit.state;
+    // A probe may go on while the circuit is half-open, and any call once it has closed again.
+    const mayGoOn = (): boolean => ["closed", admittedIn].includes(circuit.state);
     return {
       refusal: (queue) =>
-        queues.includes(queue) && (isProbe ? state() === "open" : state() !== "closed")
-          ? markBlameless(new CircuitOpenError({ strategy: name, ...refusal() }))
-          : undefined,
+        queues.includes(queue) && !mayGoOn() ? markBlameless(circuit.refusal()) : undefined,
       slots: new Map(queues.map((queue) => [queue, undefined])),
     };
   }
 
   const protect = (step: Step): Step => {
     return (input, scope) => {
-      const answer = admit();
-      if (typeof answer !== "function") {
-        return fail(name, scope, new CircuitOpenError({ strategy: name, ...answer }));
-      }
-      const check = queues && checkFor(queues, state() !== "closed");
-      return judgeCall(rules, answer, step, input, scope, check);
+      const report = circuit.admit();
+      if (!report) return fail(name, scope, circuit.refusal());
+      return judgeCall(rules, report, step, input, scope, queues && checkFor(queues));
     };
   };
-
-  return publish(decorate(inner, isAsync, protect), {
-    get state() {
-      return state();
-    },
-    isolate,
-    reset,
-  });
+  return publish(decorate(inner, isAsync, protect), controlsOf(circuit));
 }

@@ -1,4 +1,5 @@
 import { expectFunction, expectNumber, notify } from "@muster/internal";
+import { CircuitOpenError } from "../errors/circuit-open-error.js";
 import { declareState } from "./key-state.js";
 import { DEFAULT_WINDOW_MS, readThreshold, type ThresholdOptions } from "./threshold.js";
 
@@ -38,22 +39,18 @@ export interface CircuitOptions extends ThresholdOptions {
 /** Reports a call: `true` for a success, `false` for a failure, `undefined` if it does not count. */
 export type Report = (isHealthy: boolean | undefined, error?: unknown) => void;
 
-/** Why a call may not go through. */
-type Refusal = { retryAfterMs: number; isolated?: true };
-
 /** A breaker's state. It reads a monotonic clock when asked, and holds no timer. */
-interface StateMachine extends Omit<Circuit, "state"> {
-  readonly state: () => CircuitState;
-  /** Lets a call through, or says why not. */
-  readonly admit: () => Report | Refusal;
-  /** The details for the error of a call that is refused. */
-  readonly refusal: () => Refusal;
+interface StateMachine extends Circuit {
+  /** Lets a call through, if it may. */
+  readonly admit: () => Report | undefined;
+  /** The error for a call that may not. */
+  readonly refusal: () => CircuitOpenError;
 }
 
 /** The shortest time that a probe gets, however short `resetMs` is, before another may go. */
 const MIN_PROBE_MS = 1000;
 
-export function createCircuit(options: CircuitOptions): StateMachine {
+export function createCircuit(strategy: string, options: CircuitOptions): StateMachine {
   const { resetMs = 30_000, onStateChange = () => undefined } = options;
   const startCounting = readThreshold(options);
   expectNumber("resetMs", resetMs);
@@ -111,19 +108,21 @@ export function createCircuit(options: CircuitOptions): StateMachine {
     return (newestProbe = report);
   }
 
-  function refusal(): Refusal {
-    if (isIsolated) return { retryAfterMs: resetMs, isolated: true };
-    // If the probe under way fails, the wait will be at least `resetMs`.
-    if (current !== "open") return { retryAfterMs: resetMs };
-    return { retryAfterMs: Math.max(Math.ceil(probeAt - performance.now()), 1) };
-  }
-
   return {
-    state,
-    refusal,
+    get state() {
+      return state();
+    },
     admit() {
       if (state() === "closed") return call();
-      return current === "half-open" && performance.now() >= probeAt ? probe() : refusal();
+      return current === "half-open" && performance.now() >= probeAt ? probe() : undefined;
+    },
+    refusal() {
+      if (isIsolated)
+        return new CircuitOpenError({ strategy, retryAfterMs: resetMs, isolated: true });
+      const untilProbe = Math.max(Math.ceil(probeAt - performance.now()), 1);
+      // If the probe under way fails, the wait will be at least `resetMs`.
+      const retryAfterMs = current === "open" ? untilProbe : resetMs;
+      return new CircuitOpenError({ strategy, retryAfterMs });
     },
     isolate() {
       isIsolated = true;
@@ -133,5 +132,16 @@ export function createCircuit(options: CircuitOptions): StateMachine {
       isIsolated = false;
       move("closed");
     },
+  };
+}
+
+/** A new object with only the public members of a circuit. */
+export function controlsOf(circuit: Circuit): Circuit {
+  return {
+    get state() {
+      return circuit.state;
+    },
+    isolate: circuit.isolate,
+    reset: circuit.reset,
   };
 }

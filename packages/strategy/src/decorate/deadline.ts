@@ -1,19 +1,17 @@
-import { AbortError, TimeoutError } from "@muster/result";
-import { err } from "neverthrow";
-import { markDeadline, markBlameless } from "../errors/blame.js";
-import { attemptIn, type AnyResult, type Step } from "../run/step.js";
-import { supervise } from "../run/supervisor.js";
-import { openLog, removeLog } from "../scope/failure-log.js";
+import { TimeoutError } from "@muster/result";
+import { markBlameless, markDeadline } from "../errors/blame.js";
+import { closeLog } from "../run/aborted.js";
+import { STOPPED, type AnyResult, type Step } from "../run/step.js";
+import { supervise, type Supervisor } from "../run/supervisor.js";
+import { openLog, type FailureLog } from "../scope/failure-log.js";
 import { Stopwatch } from "../scope/stopwatch.js";
 
-/** The two ways to stop some work early. */
-export interface Stopper {
-  /** When the work started. */
-  readonly startedAt: number;
-  /** Fails it with a TimeoutError, for a deadline of `ms` that was due at `dueAt`. */
-  readonly timeOut: (ms: number, dueAt: number, options?: { cause: unknown }) => void;
-  /** Fails it with an AbortError. */
-  readonly abort: (reason: unknown) => void;
+/** One run of a {@link stoppable} step. */
+export interface Work {
+  readonly failureLog: FailureLog;
+  readonly stopwatch: Stopwatch;
+  readonly stop: Supervisor["stop"];
+  readonly graceMs: number | undefined;
 }
 
 /**
@@ -22,43 +20,36 @@ export interface Stopper {
  * @param arm Sets up the timer or the listener that stops it, and returns the way to cancel that.
  */
 export function stoppable(
-  strategy: string,
+  name: string,
   step: Step,
-  arm: (stopper: Stopper) => (() => void) | undefined,
-  graceMs = 0,
+  arm: (work: Work) => () => void,
+  graceMs?: number,
 ): Step {
-  return (input, scope) =>
-    supervise(scope, graceMs, (supervisor) => {
+  return (input, scope) => {
+    if (scope.aborted()) return STOPPED;
+    return new Promise((resolve) => {
       const failureLog = openLog(scope.failureLog);
       const stopwatch = new Stopwatch(scope.stopwatch);
-      let hasStarted = false;
-
-      const end = (result: AnyResult, error?: TimeoutError): void => {
-        removeLog(scope.failureLog, failureLog);
-        supervisor.end(result, error && { strategy, ...attemptIn(scope), error });
+      const onEnd = (result: AnyResult): void => {
+        disarm();
+        resolve(closeLog(scope, failureLog, result));
       };
-      const timeOut: Stopper["timeOut"] = (ms, dueAt, options) => {
-        const isBlameless = !hasStarted || !stopwatch.hadHalfOf(ms, dueAt);
-        const makeError = (): TimeoutError => {
-          const error = markDeadline(new TimeoutError({ ms }, options), dueAt);
-          failureLog.addTo?.(error);
-          return isBlameless ? markBlameless(error) : error;
-        };
-        const reason = makeError();
-        supervisor.stop(reason, () => {
-          // A failure in the grace period may have `reason` as its cause, so another error keeps it.
-          const error = graceMs ? makeError() : reason;
-          end(err(error), error);
-        });
-      };
-      const abort: Stopper["abort"] = (reason) => {
-        const error = new AbortError({ cause: reason });
-        failureLog.addTo?.(error);
-        supervisor.stop(reason, () => end(err(error)));
-      };
-
-      supervisor.setTrigger(arm({ startedAt: stopwatch.startedAt, timeOut, abort }));
-      hasStarted = true;
-      supervisor.start(step, input, end, { failureLog, stopwatch });
+      const { start, stop } = supervise(name, scope, onEnd, graceMs, { failureLog, stopwatch });
+      const disarm = arm({ failureLog, stopwatch, stop, graceMs });
+      start(step, input);
     });
+  };
+}
+
+/** Stops some work with a TimeoutError, for a deadline of `ms` that was due at `dueAt`. */
+export function timeOut(work: Work, ms: number, dueAt: number, options?: ErrorOptions): void {
+  const isBlameless = !work.stopwatch.hadHalfOf(ms, dueAt);
+  const makeError = (): TimeoutError => {
+    const error = markDeadline(new TimeoutError({ ms }, options), dueAt);
+    work.failureLog.addTo?.(error);
+    return isBlameless ? markBlameless(error) : error;
+  };
+  const reason = makeError();
+  // A failure in the grace period may have `reason` as its cause, so another error has to keep it.
+  work.stop(reason, work.graceMs ? makeError : () => reason);
 }

@@ -1,12 +1,13 @@
-import { expectKnownKeys, expectSignal, onAbort } from "@muster/internal";
-import { TimeoutError, type AbortError, type UnexpectedError } from "@muster/result";
-import type { ResultAsync } from "neverthrow";
-import { isTimeoutReason } from "../errors/blame.js";
+import { expectKnownKeys, onAbort } from "@muster/internal";
+import { AbortError, TimeoutError, type UnexpectedError } from "@muster/result";
+import { err, type ResultAsync } from "neverthrow";
+import { isTimeoutReason, markBlameless } from "../errors/blame.js";
 import { SCOPE } from "../run/context.js";
 import { runForUser } from "../run/enter.js";
-import type { AnyResult, Step } from "../run/step.js";
+import { signalIn } from "../run/run.js";
+import { fail, type AnyResult, type Step } from "../run/step.js";
 import type { Scope } from "../scope/scope.js";
-import { stoppable } from "./deadline.js";
+import { stoppable, timeOut, type Work } from "./deadline.js";
 
 /** Runs the strategy inside a `wrapAsync`. */
 export interface Next<Input, Output, Error> {
@@ -33,36 +34,41 @@ export function callNext(
   options: unknown,
   scope: Scope,
 ): Promise<AnyResult> {
-  const signal = signalIn(options);
+  // `inputs.map(next)` passes an index here.
+  const given = typeof options === "object" && options ? options : {};
+  const signal = signalIn(given);
+  // A context, or a spread copy of one, has `onEvent` too.
+  if (!(SCOPE in given)) expectKnownKeys("next", given, ["signal"]);
   // A wrapper need not wait for `next`, which therefore keeps the slots around it by itself.
   const lease = scope.lease?.retain();
-  const outcome = runForUser(signal ? untilAborted(name, step, signal) : step, input, scope);
+  const isStoppable = signal && !scope.aborted();
+  const outcome = runForUser(isStoppable ? untilAborted(name, step, signal) : step, input, scope);
   return lease ? outcome.finally(() => lease.release()) : outcome;
 }
 
-function signalIn(options: unknown): AbortSignal | undefined {
-  // `inputs.map(next)` passes an index here.
-  if (typeof options !== "object" || !options) return undefined;
-  if ("addEventListener" in options) {
-    throw new TypeError("Expected options, got a signal: pass { signal }");
+function untilAborted(name: string, step: Step, signal: AbortSignal): Step {
+  if (!signal.aborted) {
+    return stoppable(name, step, (work) => onAbort(signal, () => stop(work, signal.reason)));
   }
-  // A context, or a spread copy of one, has `onEvent` too.
-  if (!(SCOPE in options)) expectKnownKeys("next", options, ["signal"]);
-  const { signal } = options as { signal?: AbortSignal };
-  expectSignal(signal);
-  return signal;
+  const cause: unknown = signal.reason;
+  return (_input, scope) =>
+    isTimeoutReason(cause)
+      ? fail(name, scope, markBlameless(new TimeoutError({ ms: msOf(cause, 0) }, { cause })))
+      : err(new AbortError({ cause }));
 }
 
-function untilAborted(name: string, step: Step, signal: AbortSignal): Step {
-  return stoppable(name, step, ({ startedAt, timeOut, abort }) => {
-    const stop = (): void => {
-      const reason: unknown = signal.reason;
-      const now = performance.now();
-      const ms = TimeoutError.is(reason) ? reason.data.ms : Math.round(now - startedAt);
-      if (isTimeoutReason(reason)) timeOut(ms, now, { cause: reason });
-      else abort(reason);
-    };
-    if (signal.aborted) stop();
-    return signal.aborted ? undefined : onAbort(signal, stop);
-  });
+function stop(work: Work, cause: unknown): void {
+  const now = performance.now();
+  if (isTimeoutReason(cause)) {
+    timeOut(work, msOf(cause, now - work.stopwatch.startedAt), now, { cause });
+    return;
+  }
+  const error = new AbortError({ cause });
+  work.failureLog.addTo?.(error);
+  work.stop(cause, () => error);
+}
+
+/** How long a deadline was. Only our own TimeoutError tells. */
+function msOf(reason: unknown, elapsedMs: number): number {
+  return TimeoutError.is(reason) ? reason.data.ms : Math.round(elapsedMs);
 }

@@ -2,7 +2,7 @@ import { expectNumber, expectObject, startTimer } from "@muster/internal";
 import type { TimeoutError } from "@muster/result";
 import type { AnyStrategy, AsyncStrategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
-import { stoppable, type Stopper } from "./deadline.js";
+import { stoppable, timeOut, type Work } from "./deadline.js";
 import { decorate } from "./decorator.js";
 
 /** The options of {@link timeout}. */
@@ -51,8 +51,8 @@ export function timeout<Input, Output, Error>(
   const { graceMs = 0 } = given;
   expectNumber("graceMs", graceMs);
 
-  const arm = ({ startedAt, timeOut }: Stopper): (() => void) =>
-    startTimer(ms, () => timeOut(ms, startedAt + ms));
+  const arm = (work: Work): (() => void) =>
+    startTimer(ms, () => timeOut(work, ms, work.stopwatch.startedAt + ms));
   const node = decorate(inner, true, (step) => stoppable(inner.name, step, arm, graceMs));
   return publish({ ...node, queues: inner.queues });
 }

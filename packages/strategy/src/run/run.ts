@@ -57,11 +57,8 @@ function runWithOptions(step: Step, input: unknown, options: RunOptions): Outcom
   const outer = (options as { [SCOPE]?: Scope })[SCOPE];
   if (outer?.context === options) return step(input, outer);
 
-  // Read as options, a bare signal would cancel nothing.
-  if ("addEventListener" in options)
-    throw new TypeError("Expected options, got a signal: pass { signal }");
-  const { signal, onEvent } = options;
-  expectSignal(signal);
+  const signal = signalIn(options);
+  const { onEvent } = options;
   if (onEvent !== undefined) expectFunction("onEvent", onEvent);
   const channel = onEvent && openChannel(onEvent);
   // A spread copy of a context has its own signal and listener, and inherits the rest.
@@ -74,4 +71,15 @@ function runWithOptions(step: Step, input: unknown, options: RunOptions): Outcom
     channel.close();
     return result;
   });
+}
+
+/** The signal in the options of `run` or `next`. Throws a TypeError if it is malformed. */
+export function signalIn(options: Pick<RunOptions, "signal">): AbortSignal | undefined {
+  // Read as options, a bare signal would cancel nothing.
+  if ("addEventListener" in options) {
+    throw new TypeError("Expected options, got a signal: pass { signal }");
+  }
+  const { signal } = options;
+  expectSignal(signal);
+  return signal;
 }

@@ -1,4 +1,4 @@
-import { onAbort } from "@muster/internal";
+import { onAbort, startTimer } from "@muster/internal";
 
 /** Set on the signal too, so that a run which is given only the signal still finds the grace period. */
 export const GRACE: unique symbol = /* @__PURE__ */ Symbol.for("muster.strategy.grace");
@@ -77,4 +77,23 @@ export class Canceller implements Cancellation {
     const callbacks = (this.#callbacks ??= new Set()).add(callback);
     return () => callbacks.delete(callback);
   }
+}
+
+/** Calls back once: after `ms`, or at an abort that comes sooner. Returns the way to cancel. */
+export function onTimeOrAbort(
+  ms: number,
+  cancellation: Cancellation | undefined,
+  callback: () => void,
+): () => void {
+  const fire = (): void => {
+    cancel();
+    callback();
+  };
+  const cancelTimer = startTimer(ms, fire);
+  const stopListening = cancellation?.onAbort(fire);
+  const cancel = (): void => {
+    cancelTimer();
+    stopListening?.();
+  };
+  return cancel;
 }

@@ -1,7 +1,7 @@
 import type { Failure } from "@muster/result";
 import { attachFailures } from "../errors/attach-failures.js";
 import { isEcho } from "../errors/echo.js";
-import { findUnder } from "../errors/find-under.js";
+import { errorsUnder } from "../errors/errors-under.js";
 
 /**
  * The failures so far of work that is under way, as a tree. A deadline or an abort reads them from
@@ -61,7 +61,7 @@ export function logLateFailure(log: FailureLog, { error, reason }: LateFailure):
   if (failures.some((failure) => failure.error === error)) return;
   enableLog(log);
   // A function may pass on, or wrap, the AbortError of a nested run, which was made from this log.
-  const copy = findUnder(error, (each) => logOfError.get(each) === log);
+  const copy = errorsUnder(error).find((each) => logOfError.get(each) === log);
   if (!copy) log.failures = [...failures, { path: [], error }];
   else if (copy !== error) replaceLog(log, error);
 }
