@@ -6,7 +6,7 @@ import type { Circuit, CircuitChange } from "../decorate/circuit.js";
 import { nodeOf, publish } from "../define/node.js";
 import type { ProtectOptions } from "./policy.js";
 import { protect, unlessFinal, type Untyped } from "./protect.js";
-import type { Kind } from "./read-settings.js";
+import type { SpecObject } from "./read-settings.js";
 import type { CheckedSpec } from "./read-spec.js";
 
 /** A breaker of a spec, with the name of the strategy behind it. */
@@ -27,20 +27,17 @@ export function assemble(
 
   function build(checked: CheckedSpec): Untyped {
     if ("member" in checked) return checked.member;
-    const { kind, parts, options, policy } = checked;
-    const combined = combineAs(kind, parts.map(build), options, isFinal);
-    if (Object.keys(policy).length === 0) return combined;
-    const given: ProtectOptions = policy;
+    const combined = combineAs(checked, checked.parts.map(build), isFinal);
+    const given: ProtectOptions = checked.policy;
+    if (Object.keys(given).length === 0) return combined;
     const circuitBreaker = given.circuitBreaker && {
       ...given.circuitBreaker,
       onStateChange: (change: CircuitChange) => named && onStateChange?.({ ...named, ...change }),
     };
-    const whole: ProtectOptions = { ...given, circuitBreaker, isFinal };
-    const guarded = protect<never, unknown, unknown, ProtectOptions>(combined, whole);
-    const named: NamedCircuit | undefined = guarded.circuit && {
-      strategy: guarded.name,
-      circuit: guarded.circuit,
-    };
+    const policy: ProtectOptions = { ...given, circuitBreaker, isFinal };
+    const guarded = protect<never, unknown, unknown, ProtectOptions>(combined, policy);
+    const { name: strategy, circuit } = guarded;
+    const named: NamedCircuit | undefined = circuit && { strategy, circuit };
     if (named) circuits.push(named);
     return guarded;
   }
@@ -48,27 +45,15 @@ export function assemble(
   return publish({ ...nodeOf("spec", build(root)), isAsync: true }, { circuits });
 }
 
-function combineAs(
-  kind: Kind,
-  members: Untyped[],
-  given: Record<string, unknown>,
-  isFinal: IsFinal,
-): Untyped {
+function combineAs(spec: SpecObject, members: Untyped[], isFinal: IsFinal): Untyped {
   // The types ask for `async: true` where they cannot see the members. The functions can see them.
-  const options = given as { name?: string; async: true };
+  const options = spec.options as { name?: string; async: true };
   const shouldContinue = unlessFinal(isFinal, "shouldContinue");
-  switch (kind) {
-    case "use":
-      return rename(members[0], options.name);
-    case "choose":
-      return choose(members, options);
-    case "balance":
-      return balance(members, options);
-    case "fallback":
-      return fallback(members, { ...options, shouldContinue });
-    case "race":
-      return race(members, { ...options, shouldContinue });
-  }
+  if (spec.kind === "choose") return choose(members, options);
+  if (spec.kind === "balance") return balance(members, options);
+  if (spec.kind === "fallback") return fallback(members, { ...options, shouldContinue });
+  if (spec.kind === "race") return race(members, { ...options, shouldContinue });
+  return rename(members[0], options.name);
 }
 
 /** The same strategy under another name. The events of its functions keep their own names. */

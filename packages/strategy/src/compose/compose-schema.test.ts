@@ -2,7 +2,7 @@ import { Ajv } from "ajv";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { compose, composeSchema } from "../index.js";
-import { IN_CODE, SAMPLES, SECTIONS } from "./policy-keys.js";
+import { OPTIONS, REQUIRED, SECTIONS } from "./policy-keys.js";
 import { KINDS } from "./read-settings.js";
 
 const accepts = new Ajv({ strict: true }).compile(composeSchema);
@@ -16,14 +16,10 @@ function judge(spec: unknown): boolean {
   return isValid;
 }
 
-function sampleOf(section: (typeof SECTIONS)[number]): object {
-  return Object.fromEntries(Object.entries(SAMPLES[section]).filter(([, it]) => it !== IN_CODE));
-}
-
 test.each(SECTIONS)("agrees with compose on each option of %s, and on its absence", (section) => {
-  for (const key of [...Object.keys(SAMPLES[section]), "misspelt"]) {
+  for (const key of [...Object.keys(OPTIONS[section]), "misspelt"]) {
     for (const value of [...VALUES, undefined]) {
-      const spec = { use: "a", [section]: { ...sampleOf(section), [key]: value } };
+      const spec = { use: "a", [section]: { ...REQUIRED[section], [key]: value } };
       judge(JSON.parse(JSON.stringify(spec)));
     }
   }
@@ -48,7 +44,7 @@ test("agrees with compose on random specs", () => {
       {},
       { name: "n" },
       { timeout: 5 },
-      ...SECTIONS.map((key) => ({ [key]: sampleOf(key) })),
+      ...SECTIONS.map((key) => ({ [key]: REQUIRED[key] ?? {} })),
     ),
     ...SETTINGS.map((key) => ({ [key]: 1 })),
     { use: "a" },

@@ -1,7 +1,6 @@
-import { IN_CODE, SAMPLES, SECTIONS, type Section } from "./policy-keys.js";
-import { KINDS, OWNERS, type Kind } from "./read-settings.js";
-
-type Schema = Readonly<Record<string, unknown>>;
+import { FROM_0, plainOptionsOf, REQUIRED, SECTIONS } from "./policy-keys.js";
+import type { Schema, Section } from "./policy-keys.js";
+import { belongsWith, KINDS, type Kind } from "./read-settings.js";
 
 /**
  * The JSON Schema (draft-07) of a spec for `compose`, with which an editor completes and checks one.
@@ -11,7 +10,7 @@ type Schema = Readonly<Record<string, unknown>>;
  * @example
  * await configSchema(host, { at: { "delivery.route": composeSchema } }); // from @muster/registry
  */
-export const composeSchema: Schema = /* @__PURE__ */ writeSchema();
+export const composeSchema: Readonly<Record<string, unknown>> = /* @__PURE__ */ writeSchema();
 
 function writeSchema(): Schema {
   const sections = SECTIONS.map((section) => [section, sectionSchema(section)] as const);
@@ -24,44 +23,24 @@ function writeSchema(): Schema {
 
 function kindSchema(kind: Kind): Schema {
   const spec = { $ref: "#" };
-  const keys = ["name", "timeout", "graceMs", ...OWNERS.keys()];
-  const own = keys.filter((key) => OWNERS.get(key)?.includes(kind) ?? true);
-  return {
-    type: "object",
-    properties: {
-      [kind]: kind === "use" ? spec : { type: "array", items: spec, minItems: 1 },
-      ...Object.fromEntries(own.map((key) => [key, valueSchema(key)])),
-      ...Object.fromEntries(SECTIONS.map((key) => [key, { $ref: `#/definitions/${key}` }])),
-    },
-    required: [kind],
-    dependencies: { graceMs: ["timeout"] },
-    additionalProperties: false,
-  };
+  const settings = Object.entries({
+    [kind]: kind === "use" ? spec : { type: "array", items: spec, minItems: 1 },
+    name: { type: "string", minLength: 1 },
+    timeout: FROM_0,
+    graceMs: FROM_0,
+    staggerMs: FROM_0,
+    weights: { type: "array", items: { ...FROM_0, maximum: Number.MAX_SAFE_INTEGER } },
+    async: { type: "boolean" },
+    ...Object.fromEntries(SECTIONS.map((key) => [key, { $ref: `#/definitions/${key}` }])),
+  });
+  const properties = Object.fromEntries(settings.filter(([key]) => belongsWith(kind, key)));
+  return { ...objectSchema(properties, [kind]), dependencies: { graceMs: ["timeout"] } };
 }
 
 function sectionSchema(section: Section): Schema {
-  const keys = Object.entries(SAMPLES[section]).flatMap(([key, sample]) =>
-    sample === IN_CODE ? [] : key,
-  );
-  return {
-    type: "object",
-    properties: Object.fromEntries(keys.map((key) => [key, valueSchema(key)])),
-    required: keys.filter((key) => ["calls", "perMs", "concurrency"].includes(key)),
-    additionalProperties: false,
-  };
+  return objectSchema(plainOptionsOf(section), Object.keys(REQUIRED[section] ?? {}));
 }
 
-/** Each decorator checks its own options. A test compares these ranges with those checks. */
-function valueSchema(key: string): Schema {
-  const counts = ["attempts", "calls", "concurrency", "failures", "minimumCalls"];
-  const number = { type: "number", minimum: 0 };
-  const weight = { ...number, maximum: Number.MAX_SAFE_INTEGER };
-  if (key === "name") return { type: "string", minLength: 1 };
-  if (key === "async" || key === "jitter") return { type: "boolean" };
-  if (key === "weights") return { type: "array", items: weight };
-  if (key === "queue") return { type: "integer", minimum: 0 };
-  if (key === "failureRate") return { ...number, maximum: 1 };
-  if (counts.includes(key)) return { type: "integer", minimum: 1 };
-  if (["factor", "perMs", "slowMs", "windowMs"].includes(key)) return { ...number, minimum: 1 };
-  return number;
+function objectSchema(properties: object, required: string[]): Schema {
+  return { type: "object", properties, required, additionalProperties: false };
 }

@@ -1,5 +1,6 @@
 import { MultiError, type Failure } from "@muster/result";
 import { err, type Err } from "neverthrow";
+import { attachFailures } from "../errors/attach-failures.js";
 import { CircuitOpenError } from "../errors/circuit-open-error.js";
 import { OverloadedError } from "../errors/overloaded-error.js";
 import { isUnavoidableRefusal } from "../errors/refusal.js";
@@ -16,5 +17,7 @@ export function endAtRefusal(
   const own = error.cause === undefined ? [] : [{ path: [], error: error.cause, source }];
   const options = { cause: new MultiError([...earlier, ...own]) };
   if (CircuitOpenError.is(error)) return err(new CircuitOpenError(error.data, options));
-  return err(new OverloadedError(error.data, options));
+  if (OverloadedError.is(error)) return err(new OverloadedError(error.data, options));
+  // The cause of a bad cost says what is wrong with it, and has to stay.
+  return err(attachFailures(error, earlier));
 }

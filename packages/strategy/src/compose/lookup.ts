@@ -42,7 +42,7 @@ function among(members: ReadonlyMap<string, Untyped>): Lookup {
     if (member) return member;
     const [nearest] = nearestTo(name);
     const advice = nearest === undefined ? "" : `. Did you mean ${quote(nearest)}?`;
-    mistakes.add(path, `No member is called ${quote(name)}${advice}`, help);
+    mistakes.add(path, `No member is called ${quote(name)}${advice}`, { help });
     return undefined;
   };
 }

@@ -1,28 +1,31 @@
 import { suggest } from "@muster/internal";
 import { ValidationError, type Failure, type Path } from "@muster/result";
 import { quote } from "../combine/quote.js";
+import type { ProtectOptions } from "./policy.js";
+import { protect } from "./protect.js";
+import { standIn } from "./stand-in.js";
 
 /** What is wrong with a spec, each at its path, in the order in which it was read. */
 export class Mistakes {
   readonly failures: Failure[] = [];
 
-  add(path: Path, message: string, help?: string): void {
-    this.failures.push({ path, error: new ValidationError({ message }, { help }) });
+  add(path: Path, message: string, options?: { help?: string | undefined; cause?: unknown }): void {
+    this.failures.push({ path, error: new ValidationError({ message }, options) });
   }
 
-  addUnreadable(path: Path, cause: unknown): void {
-    const error = new ValidationError(
-      { message: "Reading this part of the spec threw" },
-      { cause },
-    );
-    this.failures.push({ path, error });
+  /** Runs one of the package's own argument checks, and records the message that it throws. */
+  check(path: Path, argumentCheck: () => unknown): void {
+    try {
+      argumentCheck();
+    } catch (thrown) {
+      if (!(thrown instanceof TypeError || thrown instanceof RangeError)) throw thrown;
+      this.add(path, thrown.message);
+    }
   }
 
-  /** Runs one of the package's own argument checks, and records its message. True if it passed. */
-  check(path: Path, argumentCheck: () => unknown): boolean {
-    const message = messageFrom(argumentCheck);
-    if (message !== undefined) this.add(path, message);
-    return message === undefined;
+  /** Checks a policy by trying it, so that the rules for its values stay with the decorators. */
+  checkPolicy(path: Path, policy: ProtectOptions): void {
+    this.check(path, () => protect(standIn(), policy));
   }
 
   /** Reports the last key of `path`, which is none of `known`. Gives the one that was likely meant. */
@@ -30,23 +33,12 @@ export class Mistakes {
     const key = String(path.at(-1));
     const nearest = suggest(key, known);
     if (nearest) this.add(path, `Unknown key ${quote(key)}. Did you mean "${nearest}"?`);
-    else this.add(path, `Unknown key ${quote(key)}`, `Known here: ${known.join(", ")}.`);
+    else this.add(path, `Unknown key ${quote(key)}`, { help: `Known here: ${known.join(", ")}.` });
     return nearest;
   }
 
   /** Reports the last key of `path`, an option whose value is a function or the like. */
   addCodeOnly(path: Path): void {
     this.add(path, `${quote(path.at(-1))} can be given only in code, not in a spec`);
-  }
-}
-
-/** The message of the error that an argument check throws, if it throws. */
-export function messageFrom(argumentCheck: () => unknown): string | undefined {
-  try {
-    argumentCheck();
-    return undefined;
-  } catch (thrown) {
-    if (thrown instanceof TypeError || thrown instanceof RangeError) return thrown.message;
-    throw thrown;
   }
 }

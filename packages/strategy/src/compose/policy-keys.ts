@@ -1,45 +1,67 @@
 import { expectKnownKeys } from "@muster/internal";
 import type { ProtectOptions } from "./policy.js";
 
-/** Stands for the value of an option that is no plain data, and so cannot be in a spec. */
-export const IN_CODE = "in code";
-
 /** The keys of a policy that hold options of their own. */
 export type Section = Exclude<keyof ProtectOptions, "timeout" | "graceMs" | "isFinal">;
 
-/** A value for each option, so that a new option does not compile until it is listed here. */
-type Sample<Options> = Options extends unknown
-  ? { readonly [K in keyof Options]-?: number | boolean | typeof IN_CODE }
-  : never;
+/** A JSON Schema. */
+export type Schema = Readonly<Record<string, unknown>>;
+
+/** Stands for the schema of an option that is no plain data, and so cannot be in a spec. */
+const IN_CODE = undefined;
+export const FROM_0: Schema = { type: "number", minimum: 0 };
+const FROM_1 = { type: "number", minimum: 1 };
+const COUNT = { type: "integer", minimum: 1 };
+const SIZE = { type: "integer", minimum: 0 };
 
 /**
- * Each section's options, with values that are valid together. The rules for the values stay with
- * the decorators: a spec's value is checked by trying it on its decorator, among these.
+ * Each section's options, with their schemas. A new option does not compile until it is listed here.
+ * The decorators check the values themselves, and a test compares those checks with these ranges.
  */
-export const SAMPLES: { readonly [S in Section]: Sample<NonNullable<ProtectOptions[S]>> } = {
-  rateLimit: { calls: 1, perMs: 1, queue: 1, waitMs: 1, limiter: IN_CODE, cost: IN_CODE },
-  limit: { concurrency: 1, queue: 1, waitMs: 1 },
+export const OPTIONS: {
+  readonly [S in Section]: Record<keyof NonNullable<ProtectOptions[S]>, Schema | undefined>;
+} = {
+  rateLimit: {
+    calls: COUNT,
+    perMs: FROM_1,
+    queue: SIZE,
+    waitMs: FROM_0,
+    limiter: IN_CODE,
+    cost: IN_CODE,
+  },
+  limit: { concurrency: COUNT, queue: SIZE, waitMs: FROM_0 },
   circuitBreaker: {
-    failures: 1,
-    resetMs: 1,
-    failureRate: 1,
-    windowMs: 1000,
-    minimumCalls: 1,
-    slowMs: 1,
+    failures: COUNT,
+    resetMs: FROM_0,
+    failureRate: { type: "number", minimum: 0, maximum: 1 },
+    windowMs: FROM_1,
+    minimumCalls: COUNT,
+    slowMs: FROM_1,
     shouldCount: IN_CODE,
     onStateChange: IN_CODE,
   },
   retry: {
-    attempts: 1,
-    delayMs: 1,
-    factor: 1,
-    maxDelayMs: 1,
-    jitter: true,
+    attempts: COUNT,
+    delayMs: FROM_0,
+    factor: FROM_1,
+    maxDelayMs: FROM_0,
+    jitter: { type: "boolean" },
     shouldRetry: IN_CODE,
     onRetry: IN_CODE,
     budget: IN_CODE,
   },
 };
+
+/** The options that a section of a spec must have, with valid values. */
+export const REQUIRED: Partial<Record<Section, object>> = {
+  rateLimit: { calls: 1, perMs: 1 },
+  limit: { concurrency: 1 },
+};
+
+/** The options of a section that a spec may give. */
+export function plainOptionsOf(section: Section): Schema {
+  return Object.fromEntries(Object.entries(OPTIONS[section]).filter(([, schema]) => schema));
+}
 
 /** From the inside out. */
 export const SECTIONS: readonly Section[] = ["rateLimit", "limit", "circuitBreaker", "retry"];
@@ -49,6 +71,6 @@ export function expectPolicyKeys(policy: ProtectOptions<unknown, never>): void {
   expectKnownKeys("protect", policy, ["timeout", "graceMs", ...SECTIONS, "isFinal"]);
   for (const section of SECTIONS) {
     const options = policy[section];
-    if (options !== undefined) expectKnownKeys(section, options, Object.keys(SAMPLES[section]));
+    if (options !== undefined) expectKnownKeys(section, options, Object.keys(OPTIONS[section]));
   }
 }

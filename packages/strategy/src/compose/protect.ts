@@ -35,7 +35,7 @@ export type Untyped = AnyStrategy<never, unknown, unknown>;
 /**
  * Nests the decorators that `policy` names, from the inside out: `timeout`, `rateLimit`, `limit`,
  * `circuitBreaker`, `retry`. An open circuit or a full queue ends the run at once, with any
- * earlier attempts as its error's `cause`. Always async.
+ * earlier attempts as its error's `cause`. A `cost` that `rateLimit` refuses ends it too. Always async.
  *
  * A refusal by one member of a `balance` without `key` is retried, since the next may answer. So is
  * the `ExhaustedError` of a `fallback` or `race` whose members were all refused. An unknown key, at

@@ -3,16 +3,18 @@ import { race } from "../combine/race.js";
 import { expectOneEach, expectWeight } from "../combine/weights.js";
 import type { Mistakes } from "./mistakes.js";
 import { SECTIONS } from "./policy-keys.js";
-import { protect } from "./protect.js";
 import { readSection } from "./read-section.js";
-import { standIn } from "./stand-in.js";
 
 /** The keys that say what a spec is made of. It has exactly one. */
 export const KINDS = ["use", "choose", "fallback", "race", "balance"] as const;
 export type Kind = (typeof KINDS)[number];
 
-/** The keys of a spec other than its kind, checked and copied. */
-export interface Settings {
+/** One object of a spec. Its keys other than its kind are added, checked and copied, as it is read. */
+export interface SpecObject {
+  /** Its keys that are not `undefined`, as given. */
+  readonly entries: ReadonlyMap<string, unknown>;
+  /** Absent unless it has exactly one. */
+  readonly kind: Kind | undefined;
   /** For the combination. */
   readonly options: Record<string, unknown>;
   /** For `protect`. */
@@ -20,7 +22,7 @@ export interface Settings {
 }
 
 /** The options that belong with some kinds only. */
-export const OWNERS = new Map<string, readonly Kind[]>([
+const OWNERS = /* @__PURE__ */ new Map<string, readonly Kind[]>([
   ["staggerMs", ["race"]],
   ["weights", ["balance"]],
   ["async", ["choose", "fallback", "race", "balance"]],
@@ -28,41 +30,27 @@ export const OWNERS = new Map<string, readonly Kind[]>([
 
 const CODE_ONLY = ["when", "key", "shouldContinue", "isFinal"];
 
-/** One key of a spec, and what is known about that spec. */
-interface KeyInSpec {
-  readonly path: Path;
-  /** Absent unless the spec has exactly one. */
-  readonly kind: Kind | undefined;
-  /** The length of its list, if it has one. */
-  readonly count: number | undefined;
-  readonly hasTimeout: boolean;
-  readonly settings: Settings;
+/** Whether a spec of this kind, or of an unknown one, may have this key. */
+export function belongsWith(kind: Kind | undefined, key: string): boolean {
+  return !kind || (OWNERS.get(key)?.includes(kind) ?? true);
 }
 
-/**
- * Checks one key other than a spec's kind, and adds it to the settings. Of an unknown key, it
- * gives the one that was likely meant.
- */
-export function readSetting(
-  key: string,
-  value: unknown,
-  { path, kind, count, hasTimeout, settings: { options, policy } }: KeyInSpec,
-  mistakes: Mistakes,
-): string | undefined {
+/** Checks the last key of `path`, which is no kind. If it is unknown, gives the one likely meant. */
+export function readSetting(spec: SpecObject, path: Path, mistakes: Mistakes): string | undefined {
+  const { entries, kind, options, policy } = spec;
+  const key = String(path.at(-1));
+  const value = entries.get(key);
   const section = SECTIONS.find((name) => name === key);
   const owners = OWNERS.get(key);
   if (section) policy[key] = readSection(section, value, path, mistakes);
-  else if (key === "timeout") {
+  else if (key === "timeout" || key === "graceMs") {
     policy[key] = value;
-    mistakes.check(path, () => protect(standIn(), { timeout: value as number }));
-  } else if (key === "graceMs") {
-    policy[key] = value;
-    const timeout = hasTimeout ? 0 : undefined;
-    mistakes.check(path, () => protect(standIn(), { timeout, graceMs: value as number }));
-  } else if (kind && owners && !owners.includes(kind)) {
+    mistakes.checkPolicy(path, { timeout: entries.has("timeout") ? 0 : undefined, [key]: value });
+  } else if (owners && !belongsWith(kind, key)) {
     mistakes.add(path, `"${key}" goes with ${owners.join(" or ")}, not with ${kind}`);
-  } else if (key === "weights") options[key] = readWeights(value, count, path, mistakes);
-  else if (key === "name" || owners) {
+  } else if (key === "weights") {
+    options[key] = readWeights(value, kind && entries.get(kind), path, mistakes);
+  } else if (key === "name" || owners) {
     options[key] = value;
     mistakes.check(path, () => race([], { [key]: value }));
   } else if (CODE_ONLY.includes(key)) mistakes.addCodeOnly(path);
@@ -71,18 +59,15 @@ export function readSetting(
 }
 
 function keysBeside(kind: Kind | undefined): string[] {
-  const own = ["staggerMs", "weights"].filter((key) => !kind || OWNERS.get(key)?.includes(kind));
-  return [...(kind ? [] : KINDS), "name", ...own, "timeout", "graceMs", ...SECTIONS];
+  const keys = ["name", "staggerMs", "weights", "timeout", "graceMs", ...SECTIONS];
+  return kind ? keys.filter((key) => belongsWith(kind, key)) : [...KINDS, ...keys];
 }
 
-function readWeights(
-  value: unknown,
-  count: number | undefined,
-  path: Path,
-  mistakes: Mistakes,
-): unknown[] {
+function readWeights(value: unknown, members: unknown, path: Path, mistakes: Mistakes): unknown[] {
   const length = Array.isArray(value) ? value.length : 0;
-  mistakes.check(path, () => expectOneEach(value, count ?? length));
+  // A list of members that is itself a mistake says nothing of how many weights are right.
+  const count = (Array.isArray(members) && members.length) || length;
+  mistakes.check(path, () => expectOneEach(value, count));
   if (!Array.isArray(value)) return [];
   return Array.from(value.slice(0, MOST_NODES), (weight: unknown, index) => {
     mistakes.check([...path, index], () => expectWeight("a weight", weight));

@@ -3,14 +3,15 @@ import type { Path } from "@muster/result";
 import type { Lookup } from "./lookup.js";
 import type { Mistakes } from "./mistakes.js";
 import type { Untyped } from "./protect.js";
-import { KINDS, MOST_NODES, readSetting, type Kind, type Settings } from "./read-settings.js";
+import { KINDS, MOST_NODES, readSetting, type Kind, type SpecObject } from "./read-settings.js";
 
 const MOST_LEVELS = 32;
+const HELP_FOR_LIST = "Put it under choose, fallback, race or balance.";
 
 /** A spec as it was read. It can be assembled only if reading it found no mistake. */
 export type CheckedSpec =
   | { readonly member: Untyped }
-  | (Settings & { readonly kind: Kind; readonly parts: readonly CheckedSpec[] });
+  | (SpecObject & { readonly kind: Kind; readonly parts: readonly CheckedSpec[] });
 
 /** Reads a whole spec, once, and records every mistake in it. Never throws. */
 export function readSpec(
@@ -33,18 +34,13 @@ export function readSpec(
         return member && { member };
       } else if (isPlainObject(spec)) return readObject(spec, path);
       else {
-        const help = Array.isArray(spec)
-          ? "Put it under choose, fallback, race or balance."
-          : undefined;
-        mistakes.add(
-          path,
-          `Expected a member's name or an object, got ${describeType(spec)}`,
-          help,
-        );
+        const help = Array.isArray(spec) ? HELP_FOR_LIST : undefined;
+        const message = `Expected a member's name or an object, got ${describeType(spec)}`;
+        mistakes.add(path, message, { help });
       }
     } catch (cause) {
       // A getter or a proxy.
-      mistakes.addUnreadable(path, cause);
+      mistakes.add(path, "Reading this part of the spec threw", { cause });
     }
     return undefined;
   }
@@ -53,9 +49,7 @@ export function readSpec(
     const entries = new Map(Object.entries(spec).filter(([, value]) => value !== undefined));
     const kinds = KINDS.filter((key) => entries.has(key));
     const kind = kinds.length === 1 ? kinds[0] : undefined;
-    const list = kind && entries.get(kind);
-    const count = Array.isArray(list) && list.length > 0 ? list.length : undefined;
-    const settings: Settings = { options: {}, policy: {} };
+    const object: SpecObject = { entries, kind, options: {}, policy: {} };
     let parts: CheckedSpec[] = [];
     let isMisspelt = false;
 
@@ -63,20 +57,17 @@ export function readSpec(
     try {
       for (const [key, value] of entries) {
         const at = [...path, key];
-        if (isKind(key)) parts = readParts(key, value, at);
-        else {
-          const where = { path: at, kind, count, hasTimeout: entries.has("timeout"), settings };
-          const meant = readSetting(key, value, where, mistakes);
-          if (!isKind(meant)) continue;
-          // What is under a misspelt kind has mistakes of its own to report.
-          isMisspelt = true;
-          if (meant === "use" || Array.isArray(value)) readParts(meant, value, at);
-        }
+        const meant = isKind(key) ? key : readSetting(object, at, mistakes);
+        if (!isKind(meant)) continue;
+        isMisspelt ||= meant !== key;
+        // What is under a misspelt kind has mistakes of its own to report.
+        if (meant === key) parts = readParts(meant, value, at);
+        else if (meant === "use" || Array.isArray(value)) readParts(meant, value, at);
       }
     } finally {
       ancestors.delete(spec);
     }
-    if (kind) return { kind, parts, ...settings };
+    if (kind) return { ...object, kind, parts };
     if (kinds.length > 0 || !isMisspelt) {
       const found = kinds.join(" and ") || "none";
       mistakes.add(path, `Expected one of use, choose, fallback, race or balance, got ${found}`);

@@ -2,7 +2,7 @@ import { expectFunction, expectKnownKeys, ignoreRejection, misuse } from "@muste
 import type { AnyStrategy, AsyncStrategy, Strategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
 import { unexpected, type Outcome, type Step } from "../run/step.js";
-import type { Interceptor, Scope } from "../scope/scope.js";
+import type { Interceptor } from "../scope/scope.js";
 import { runAround, type Around } from "./around.js";
 import { decorate } from "./decorator.js";
 
@@ -61,20 +61,12 @@ export function intercept(strategy: unknown, around: Interception<unknown>): unk
       } catch {
         // A broken interceptor must not fail the work that it watches.
       }
-      return own ? runInside(own, step, input, scope) : step(input, scope);
+      if (!own) return step(input, scope);
+      const interceptor = own.call && chain(scope.interceptor, own.call);
+      const work = (): Outcome => step(input, interceptor ? scope.with({ interceptor }) : scope);
+      return own.run ? runAround(own.run, name, isAsync, scope, work) : work();
     };
   };
-
-  function runInside(
-    { run, call }: RunInterceptors,
-    step: Step,
-    input: unknown,
-    scope: Scope,
-  ): Outcome {
-    const interceptor = call && chain(scope.interceptor, call);
-    const work = (): Outcome => step(input, interceptor ? scope.with({ interceptor }) : scope);
-    return run ? runAround(run, name, isAsync, scope, work) : work();
-  }
 
   const node = decorate(inner, isAsync, watch);
   return publish({

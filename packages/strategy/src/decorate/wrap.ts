@@ -64,14 +64,10 @@ function wrapNode(
   /** @param planned The inner step for this run's input. Every attempt of a retry shares it. */
   const around = (planned?: unknown): Step => {
     return (input, scope) => {
-      const step = planAndRun({
-        name,
-        isAsync,
-        // Conditions are consulted once for the run's own input, and afresh for any other.
-        plan: (nextInput) =>
-          Object.is(nextInput, input)
-            ? (planned ??= inner.plan(nextInput, scope, false))
-            : inner.plan(nextInput, scope, false),
+      // Conditions are consulted once for the run's own input, and afresh for any other.
+      const step = planAndRun(name, isAsync, (nextInput) => {
+        if (!Object.is(nextInput, input)) return inner.plan(nextInput, scope, false);
+        return (planned ??= inner.plan(input, scope, false));
       });
       /** What `next` has given, if there is a listener. */
       const given: AnyResult[] = [];

@@ -1,7 +1,7 @@
 import { expectFunction, misuse } from "@muster/internal";
 import { offerToOlderCopies, olderNodeOf } from "../compat/older-nodes.js";
 import { readAnswer, descriptionOf, type Predicate } from "../conditions/condition.js";
-import type { Runnable } from "../run/enter.js";
+import { planAndRun } from "../run/enter.js";
 import { createRun } from "../run/run.js";
 import type { Step } from "../run/step.js";
 import type { Scope } from "../scope/scope.js";
@@ -14,7 +14,9 @@ export type Plan = Step | Explanation;
  * The working part of a strategy. A run first walks the nodes, asking each condition once,
  * and then runs the step that the walk gave.
  */
-export interface Node extends Runnable {
+export interface Node {
+  readonly name: string;
+  readonly isAsync: boolean;
   /** Its work, if that is the same for every input and it always applies: no walk is needed. */
   readonly fixed?: Step | undefined;
   /**
@@ -46,13 +48,23 @@ export function nodeOf(what: string, strategy: unknown): Node {
  */
 export function publish(node: Node, extras: object = {}): never {
   const { name, isAsync, plan, explain } = node;
-  // Nodes come in many shapes. One shape for all runs keeps their property reads on V8's fast path.
-  const run = createRun({ name, isAsync, plan });
+  const run = createRun(planAndRun(name, isAsync, plan), isAsync);
   const strategy = Object.assign(extras, { name, isAsync, run, explain });
   // Not enumerable: a spread copy with another `run` would be combined as the original.
   Object.defineProperty(strategy, NODE, { value: node });
   offerToOlderCopies(strategy, node);
   return strategy as never;
+}
+
+/** Makes a strategy that has no members, and does the same work for every input. */
+export function publishStep(
+  name: string,
+  fixed: Step,
+  isAsync: boolean,
+  when?: Predicate<never>,
+): never {
+  const explain = (): Explanation => ({ name, applies: true });
+  return publish(guard({ name, isAsync, fixed, plan: () => fixed, explain, members: [] }, when));
 }
 
 /** Puts a node behind its own condition, if it has one. */

@@ -10,8 +10,7 @@ import { enableLog } from "../scope/failure-log.js";
 import type { RunContext } from "../scope/scope.js";
 import type { AsyncStrategy, Strategy } from "./contract.js";
 import type { Eventual, GivesResult, Settled } from "./eventual.js";
-import type { Explanation } from "./explanation.js";
-import { guard, publish } from "./node.js";
+import { publishStep } from "./node.js";
 
 /** The options of {@link strategy}. */
 export interface StrategyOptions<Input> {
@@ -59,7 +58,7 @@ export function strategy<Input, R extends ResultLike>(
   options?: StrategyOptions<Input>,
 ): Strategy<Input, OkOf<R>, ErrOf<R>> {
   checkArguments(name, fn, options);
-  return define(name, observed(name, calling(name, fn, false), false), false, options?.when);
+  return publishStep(name, observed(name, calling(name, fn, false), false), false, options?.when);
 }
 
 /**
@@ -82,18 +81,13 @@ export function asyncStrategy<Input, R extends Eventual>(
   // Inside `observed`: a listener that aborts at a failure does not make that failure late.
   const call = reportingLateFailures(calling(name, fn, true), onLateFailure);
   const step = observed(name, call, true);
-  return define(name, discard === undefined ? step : releasing(step, discard), true, when);
+  return publishStep(name, discard === undefined ? step : releasing(step, discard), true, when);
 }
 
 function checkArguments(name: string, fn: UserFunction, options: object = {}): void {
   expectName("name", name);
   expectFunction("fn", fn);
   expectObject("options", options);
-}
-
-function define(name: string, fixed: Step, isAsync: boolean, when?: Predicate<never>): never {
-  const explain = (): Explanation => ({ name, applies: true });
-  return publish(guard({ name, isAsync, fixed, plan: () => fixed, explain, members: [] }, when));
 }
 
 function reportingLateFailures(step: Step, onLateFailure?: (error: never) => unknown): Step {

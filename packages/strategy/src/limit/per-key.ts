@@ -1,7 +1,7 @@
 import { expectCount, expectFunction, expectKnownKeys, expectName } from "@muster/internal";
 import { collectState, declareState } from "../decorate/key-state.js";
 import type { AnyStrategy, AsyncStrategy } from "../define/contract.js";
-import { guard, nodeOf, publish, type Node } from "../define/node.js";
+import { nodeOf, publishStep } from "../define/node.js";
 import type { StrategyOptions } from "../define/strategy.js";
 import { planAndRun } from "../run/enter.js";
 import { failUnexpectedly, type Step } from "../run/step.js";
@@ -55,10 +55,10 @@ export function perKey(
 
   function build(key: Key): Pick<Entry, "step" | "isInUse"> {
     const [node, isInUse] = collectState(() => nodeOf("what make returns", make(key)));
-    return { step: planAndRun({ name: node.name, isAsync: true, plan: node.plan }), isInUse };
+    return { step: planAndRun(node.name, true, node.plan), isInUse };
   }
 
-  const fixed: Step = (input, scope) => {
+  const step: Step = (input, scope) => {
     let entry: Entry;
     try {
       const key = keyFor(keyOf, input);
@@ -68,8 +68,5 @@ export function perKey(
     }
     return withLease(entry.step, input, scope, () => table.release(entry));
   };
-  const explain: Node["explain"] = () => ({ name, applies: true });
-  return publish(
-    guard({ name, isAsync: true, fixed, plan: () => fixed, explain, members: [] }, when),
-  );
+  return publishStep(name, step, true, when);
 }

@@ -1,10 +1,11 @@
+import { startTimer } from "@muster/internal";
 import { UnexpectedError } from "@muster/result";
 import { markBlameless } from "../errors/blame.js";
+import { markBadCost } from "../errors/refusal.js";
 import { fail, STOPPED, type AnyResult, type Outcome, type Step } from "../run/step.js";
 import type { Scope } from "../scope/scope.js";
-import { Queue, type QueueOptions } from "./queue.js";
+import { Queue, type QueueOptions, type Waiter } from "./queue.js";
 import { costFor, type Answer, type Quota } from "./quota.js";
-import { RateWaiter } from "./rate-waiter.js";
 
 /** A run whose first answer is on its way is not yet waiting for quota, but those are bounded too. */
 const MOST_ASKING = 1000;
@@ -56,12 +57,9 @@ export function createRateGate(
     for (let waiter = waiters.first; waiter; waiter = waiter.after) waiter.wake();
   }
 
-  function failToAsk(scope: Scope, cause: unknown): AnyResult {
-    return fail(name, scope, markBlameless(new UnexpectedError({ cause })));
-  }
-
   function pass(answer: Answer, { step, input, scope, cost }: Run): Outcome {
-    if (typeof answer === "object") return failToAsk(scope, answer.cause);
+    if (typeof answer === "object")
+      return fail(name, scope, markBlameless(new UnexpectedError(answer)));
     const outcome = scope.aborted() ? STOPPED : (queue.checkCircuit(scope) ?? step(input, scope));
     quota.started?.(cost);
     return outcome;
@@ -70,21 +68,38 @@ export function createRateGate(
   /** Each run waits in a loop of its own, and so asks and starts in its own async context. */
   async function wait(run: Run, early?: Answer | Promise<Answer>): Promise<AnyResult> {
     const { scope, cost } = run;
-    const waiter = new RateWaiter(scope, wakeFirst);
+    let rejection: AnyResult | undefined;
+    let onWake: ((nothing: undefined) => void) | undefined;
+    const waiter: Waiter = {
+      scope,
+      wake(refusal) {
+        onWake?.(undefined);
+        rejection ??= refusal;
+        if (refusal) wakeFirst();
+      },
+    };
+    const woken = (): Promise<undefined> => new Promise((resolve) => (onWake = resolve));
+    /** What the promise gives, or nothing if the run is rejected first. */
+    const unlessRejected = async <T>(promise: Promise<T>): Promise<T | undefined> => {
+      let value: T | undefined;
+      while (value === undefined && !rejection) value = await Promise.race([promise, woken()]);
+      return value;
+    };
+
     queue.join(waiter);
     if (scope.aborted()) queue.reject(waiter);
-    for (let seen = reopenings; !waiter.refusal;) {
+    for (let seen = reopenings; !rejection;) {
       if (seen !== reopenings && !isBlocked) [seen, early] = [reopenings, quota.ask(cost)];
       // Asking may have aborted the run.
       if (waiters.first === waiter || scope.aborted()) break;
-      await waiter.sleep();
+      await woken();
     }
     // An answer from before another run had to wait is out of date.
-    for (let asked = isBlocked ? undefined : early; !waiter.refusal; asked = undefined) {
+    for (let asked = isBlocked ? undefined : early; !rejection; asked = undefined) {
       // A run whose circuit has opened leaves the queue without spending the quota.
       const refusal = queue.checkCircuit(scope);
       asked = refusal ? 0 : (asked ?? quota.ask(cost));
-      const answer = asked instanceof Promise ? await waiter.unlessRejected(asked) : asked;
+      const answer = asked instanceof Promise ? await unlessRejected(asked) : asked;
       if (answer === undefined || waiters.first !== waiter) break;
       if (typeof answer === "object" || answer === 0) {
         queue.leave(waiter);
@@ -93,9 +108,15 @@ export function createRateGate(
         return refusal ?? pass(answer, run);
       }
       block(answer);
-      await waiter.pause(Math.ceil(answer));
+      let cancelTimer: (() => void) | undefined;
+      await unlessRejected(
+        new Promise(
+          (resolve) => (cancelTimer = startTimer(Math.ceil(answer), () => resolve(true))),
+        ),
+      );
+      cancelTimer?.();
     }
-    return waiter.refusal ?? STOPPED;
+    return rejection ?? STOPPED;
   }
 
   const restrain =
@@ -105,7 +126,7 @@ export function createRateGate(
       try {
         cost = costOf && costFor(costOf, input, quota);
       } catch (cause) {
-        return failToAsk(scope, cause);
+        return fail(name, scope, markBlameless(markBadCost(new UnexpectedError({ cause }))));
       }
       // `cost` may have aborted the run.
       if (scope.aborted()) return STOPPED;

@@ -4,7 +4,7 @@ import type { AnyStrategy, AsyncStrategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
 import { failUnexpectedly, STOPPED, type Step } from "../run/step.js";
 import { keyFor, type Key } from "./key.js";
-import { SharedCall } from "./shared-call.js";
+import { createSharedCall, type SharedCall } from "./shared-call.js";
 
 /**
  * Lets runs with one key that overlap share one call and its Result. The call is aborted only when
@@ -40,13 +40,13 @@ export function share<Input, Output, Error>(
       if (key === undefined || key === null) return step(input, scope);
       const known = underWay.get(key);
       if (known?.takesCallers()) return known.join(scope);
-      const call: SharedCall = new SharedCall(scope, () => {
+      const call: SharedCall = createSharedCall(inner.name, scope, () => {
         if (underWay.get(key) === call) underWay.delete(key);
       });
       underWay.set(key, call);
       // Joined before it starts, so that an abort from inside the function finds its caller.
       const outcome = call.join(scope);
-      call.start(inner.name, step, input);
+      call.start(step, input);
       return outcome;
     };
   };

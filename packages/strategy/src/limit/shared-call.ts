@@ -2,102 +2,83 @@ import { isTimeoutReason } from "../errors/blame.js";
 import { discard, discardable, isDiscardable } from "../run/discard.js";
 import { fail, STOPPED, whenEnded, type AnyResult, type Step } from "../run/step.js";
 import { Canceller } from "../scope/cancellation.js";
-import { createLog, removeLog, openLog, type FailureLog } from "../scope/failure-log.js";
+import { createLog, removeLog, openLog } from "../scope/failure-log.js";
 import { Scope } from "../scope/scope.js";
-import type { QueueObserver } from "../scope/stopwatch.js";
 
 /** A call that is merely slow is worth joining, so it gets this many times a missed deadline. */
 const PATIENCE = 3;
 
-interface Caller {
-  readonly scope: Scope;
-  readonly settle: (result: AnyResult) => void;
+/** One call that many runs wait for. */
+export interface SharedCall {
+  /** False once the call seems to hang. Its present callers go on waiting. */
+  readonly takesCallers: () => boolean;
+  readonly join: (scope: Scope) => Promise<AnyResult>;
+  readonly start: (step: Step, input: unknown) => void;
 }
 
 /**
- * One call that many runs wait for. It has its first caller's listener, interceptors and slots.
- * Its failures so far, and its time in our queues, are every caller's.
+ * The call has the `first` caller's listener, interceptors and slots. Its failures so far, and its
+ * time in our queues, are every caller's.
+ *
+ * @param onClosed Called once, when it has ended or every caller has left.
  */
-export class SharedCall implements QueueObserver {
-  readonly #callers = new Set<Caller>();
-  readonly #failureLog: FailureLog = createLog();
-  readonly #canceller = new Canceller();
-  readonly #scope: Scope;
-  readonly #first: Scope;
-  readonly #onClosed: () => void;
-  readonly #startedAt = performance.now();
+export function createSharedCall(name: string, first: Scope, onClosed: () => void): SharedCall {
+  const callers = new Set<{ scope: Scope; settle: (result: AnyResult) => void }>();
+  const failureLog = createLog();
+  const abandonment = new Canceller();
+  const startedAt = performance.now();
   /** Set when the first caller leaves at a deadline. */
-  #closesAt: number | undefined;
-  #waiting = 0;
+  let closesAt: number | undefined;
+  let waiting = 0;
 
-  /** @param onClosed Called once, when it has ended or every caller has left. */
-  constructor(first: Scope, onClosed: () => void) {
-    this.#scope = new Scope(this.#canceller, first.onEvent, first, {
-      abandonment: this.#canceller,
-      failureLog: this.#failureLog,
-      stopwatch: this,
-    });
-    this.#first = first;
-    this.#onClosed = onClosed;
+  function queue(change: number): void {
+    waiting += change;
+    for (const { scope } of callers) scope.stopwatch?.queue(change);
   }
 
-  /** False once the call seems to hang. Its present callers go on waiting. */
-  takesCallers(): boolean {
-    return performance.now() < (this.#closesAt ?? Infinity);
-  }
-
-  start(name: string, step: Step, input: unknown): void {
-    const lease = this.#scope.lease?.retain();
-    void whenEnded(step, input, this.#scope, (result) => {
-      if (result.isErr() && this.#first.aborted()) this.#reportToNextCaller(name, result.error);
-      const callers = [...this.#callers];
-      if (callers.length) this.#onClosed();
+  function start(step: Step, input: unknown): void {
+    const changes = { abandonment, failureLog, stopwatch: { queue } };
+    const lease = first.lease?.retain();
+    void whenEnded(step, input, new Scope(abandonment, first.onEvent, first, changes), (result) => {
+      // After the first caller has left, a failure is reported to the next caller with a listener.
+      const listening = first.aborted() && [...callers].find(({ scope }) => scope.onEvent);
+      if (listening && result.isErr()) void fail(name, listening.scope, result.error);
+      if (callers.size) onClosed();
       else discard(result);
-      const resultForCaller = divide(result, callers.length);
-      for (const { settle } of callers) settle(resultForCaller());
+      const resultForCaller = divide(result, callers.size);
+      for (const { settle } of [...callers]) settle(resultForCaller());
       lease?.release();
     });
   }
 
-  /** After the first caller has left, the failure is reported to the next caller with a listener. */
-  #reportToNextCaller(name: string, error: unknown): void {
-    const next = [...this.#callers].find(({ scope }) => scope.onEvent);
-    if (next) fail(name, next.scope, error);
-  }
-
-  join(scope: Scope): Promise<AnyResult> {
-    const { failureLog, stopwatch } = scope;
-    const log = openLog(failureLog);
-    log.inner = new Set([this.#failureLog]);
-    stopwatch?.queue(this.#waiting);
+  function join(scope: Scope): Promise<AnyResult> {
+    const log = openLog(scope.failureLog);
+    log.inner = new Set([failureLog]);
+    scope.stopwatch?.queue(waiting);
 
     return new Promise((resolve) => {
       const settle = (result: AnyResult): void => {
-        this.#callers.delete(caller);
+        callers.delete(caller);
         stopWaiting();
-        stopwatch?.queue(-this.#waiting);
-        if (!scope.aborted()) removeLog(failureLog, log);
+        scope.stopwatch?.queue(-waiting);
+        if (!scope.aborted()) removeLog(scope.failureLog, log);
         resolve(result);
       };
       const caller = { scope, settle };
-      this.#callers.add(caller);
+      callers.add(caller);
       const stopWaiting = scope.onAbort(() => {
         settle(STOPPED);
         const reason = scope.aborted()?.reason;
-        if (isTimeoutReason(reason)) {
-          this.#closesAt ??= this.#startedAt + PATIENCE * (performance.now() - this.#startedAt);
-        }
-        if (this.#callers.size) return;
-        this.#onClosed();
-        this.#canceller.abort(reason);
+        const age = performance.now() - startedAt;
+        if (isTimeoutReason(reason)) closesAt ??= startedAt + PATIENCE * age;
+        if (callers.size) return;
+        onClosed();
+        abandonment.abort(reason);
       });
     });
   }
 
-  queue(change: number): void {
-    this.#waiting += change;
-    for (const { scope } of this.#callers) scope.stopwatch?.queue(change);
-  }
+  return { start, join, takesCallers: () => performance.now() < (closesAt ?? Infinity) };
 }
 
 /** Gives each of `count` callers the Result. A success is discarded only if they all discard it. */

@@ -9,8 +9,7 @@ import { STOPPED, type AnyResult } from "./step.js";
 export function logIfAborted(scope: Scope, result: AnyResult): AnyResult {
   const abort = scope.aborted();
   if (!abort || result.isOk()) return result;
-  if (scope.failureLog)
-    logLateFailure(scope.failureLog, { error: result.error, reason: abort.reason });
+  if (scope.failureLog) logLateFailure(scope.failureLog, result.error, abort.reason);
   return STOPPED;
 }
 
@@ -25,6 +24,6 @@ export function closeLog(scope: Scope, log: FailureLog | undefined, result: AnyR
 export function abortErrorOf(scope: Scope, last: unknown): AbortError {
   const reason: unknown = scope.signal.reason;
   const error = new AbortError({ cause: reason });
-  scope.failureLog?.addTo?.(error, { error: last, reason });
+  scope.failureLog?.addTo?.(error, last, reason);
   return error;
 }

@@ -36,7 +36,7 @@ function fromThrow(thrown: unknown): AnyResult {
 /** Makes a call inside the run's interceptors, and tells the listener of its start and its end. */
 export function observed(strategy: string, call: Step, isAsync: boolean): Step {
   function callObserved(input: unknown, scope: Scope): Outcome {
-    const { onEvent, interceptor, failureLog } = scope;
+    const { onEvent, interceptor } = scope;
     const bare = (): Outcome => call(input, scope);
     const work = interceptor ? () => interceptor(strategy, isAsync, scope, bare) : bare;
     if (!onEvent) return work();
@@ -46,15 +46,9 @@ export function observed(strategy: string, call: Step, isAsync: boolean): Step {
     const since = performance.now();
     return after(work(), (result) => {
       const ms = performance.now() - since;
-      if (result.isOk()) {
-        onEvent({ type: "success", ...who, ms });
-        return result;
-      }
-      const { error } = result;
-      const wasAborted = !!scope.aborted();
-      onEvent({ type: isAsync && wasAborted ? "abort" : "failure", ...who, ms, error });
-      // If the listener has aborted the run, a `timeout` around it will not wait for this Result.
-      if (failureLog && !wasAborted && scope.aborted()) failureLog.failures = [{ path: [], error }];
+      const type = isAsync && scope.aborted() ? "abort" : "failure";
+      if (result.isOk()) onEvent({ type: "success", ...who, ms });
+      else onEvent({ type, ...who, ms, error: result.error });
       return result;
     });
   }

@@ -2,24 +2,17 @@ import { err } from "neverthrow";
 import type { Scope } from "../scope/scope.js";
 import { abortErrorOf } from "./aborted.js";
 import { receive } from "./discard.js";
-import { failUnexpectedly, STOPPED, whenEnded } from "./step.js";
-import type { AnyResult, Outcome, Step } from "./step.js";
+import { failUnexpectedly, STOPPED, whenEnded, type AnyResult, type Step } from "./step.js";
 
-/** What a run needs of a strategy. */
-export interface Runnable {
-  readonly name: string;
-  readonly isAsync: boolean;
-  /** Asks the conditions of its members, which may throw. With `isAsked` false it gives a step. */
-  plan(input: unknown, scope: Scope, isAsked: false): unknown;
-}
+/** Asks the conditions of a strategy's members, which may throw. With `isAsked` false it gives a step. */
+export type Planner = (input: unknown, scope: Scope, isAsked: false) => unknown;
 
 /** The step that plans a strategy for an input, and then runs it. It never throws. */
-export function planAndRun(runnable: Runnable): Step {
-  return (input, scope): Outcome => {
-    const { name, isAsync } = runnable;
+export function planAndRun(name: string, isAsync: boolean, plan: Planner): Step {
+  return (input, scope) => {
     if (isAsync && scope.aborted()) return STOPPED;
     try {
-      const step = runnable.plan(input, scope, false) as Step;
+      const step = plan(input, scope, false) as Step;
       // A condition, or a listener that was told of a skip, may have aborted the run.
       return isAsync && scope.aborted() ? STOPPED : step(input, scope);
     } catch (cause) {

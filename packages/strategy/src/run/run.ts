@@ -7,9 +7,8 @@ import { createLog } from "../scope/failure-log.js";
 import { Scope } from "../scope/scope.js";
 import { openChannel } from "./channel.js";
 import { SCOPE } from "./context.js";
-import { receive } from "./discard.js";
-import { planAndRun, runForUser, type Runnable } from "./enter.js";
-import { after, launch, unexpected, type AnyResult, type Outcome, type Step } from "./step.js";
+import { runForUser } from "./enter.js";
+import { after, type Outcome, type Step } from "./step.js";
 
 /** The second argument of `run`. A `RunContext` will do. */
 export interface RunOptions {
@@ -27,27 +26,19 @@ export interface RunOptions {
   readonly onEvent?: ((event: StrategyEvent) => void) | undefined;
 }
 
-/** Makes a strategy's `run` method. */
+/** Makes a strategy's `run` method, which gives a Result or a ResultAsync. */
 export function createRun(
-  runnable: Runnable,
-): (input: unknown, options?: RunOptions) => AnyResult | ResultAsync<unknown, unknown> {
-  const step = planAndRun(runnable);
-  if (runnable.isAsync) {
+  step: Step,
+  isAsync: boolean,
+): (input: unknown, options?: RunOptions) => unknown {
+  if (isAsync) {
     const asyncStep: Step = (input, scope) => runForUser(step, input, scope);
-    return (input, options) => {
-      // Without options nothing can abort it, so a run that waits in a queue needs no closures.
-      const outcome =
-        options === undefined
-          ? launch(step, input, new Scope(new CallerCancellation())).then(receive, unexpected)
-          : Promise.resolve(runWithOptions(asyncStep, input, options));
-      return new ResultAsync(outcome);
-    };
+    return (input, options = {}) =>
+      new ResultAsync(Promise.resolve(runWithOptions(asyncStep, input, options)));
   }
-  // A sync strategy has only sync steps. Without options there is nothing to check or to close.
+  // Without options there is nothing to check or to close.
   return (input, options) =>
-    (options === undefined
-      ? step(input, new Scope())
-      : runWithOptions(step, input, options)) as AnyResult;
+    options === undefined ? step(input, new Scope()) : runWithOptions(step, input, options);
 }
 
 /** Joins the run whose context it is given, or starts a new one. */

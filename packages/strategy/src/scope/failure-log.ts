@@ -14,16 +14,10 @@ export interface FailureLog {
   /** In the order in which they were opened, which is the order of the members. */
   inner: Set<FailureLog> | undefined;
   /**
-   * Attaches the logged failures to an error, after logging `last`, if given. It is set by
+   * Attaches the logged failures to an error, after {@link logLateFailure} of `last`. It is set by
    * `enableLog`, so that a bundle with only sync strategies leaves out this code and `MultiError`.
    */
-  addTo: ((error: Error, last?: LateFailure) => void) | undefined;
-}
-
-/** A failure that was seen after an abort, and that abort's reason. */
-interface LateFailure {
-  readonly error: unknown;
-  readonly reason: unknown;
+  addTo: ((error: Error, last?: unknown, reason?: unknown) => void) | undefined;
 }
 
 /** A log that is part of no other. */
@@ -53,8 +47,8 @@ export function replaceLog(log: FailureLog, error: unknown): void {
 /** The log whose failures an error was given. */
 const logOfError = /* @__PURE__ */ new WeakMap<object, FailureLog>();
 
-/** Logs a failure, unless it is an echo of the abort or the log shows it already. */
-export function logLateFailure(log: FailureLog, { error, reason }: LateFailure): void {
+/** Logs a failure after an abort with this `reason`, unless it is an echo or the log shows it already. */
+export function logLateFailure(log: FailureLog, error: unknown, reason: unknown): void {
   const { failures = [] } = log;
   // `STOPPED`, of this copy of the package or of another, has no error.
   if (error === undefined || isEcho(error, reason)) return;
@@ -71,8 +65,8 @@ export function enableLog(log: FailureLog | undefined): void {
   if (log) log.addTo = addTo;
 }
 
-function addTo(this: FailureLog, error: Error, last?: LateFailure): void {
-  if (last) logLateFailure(this, last);
+function addTo(this: FailureLog, error: Error, last?: unknown, reason?: unknown): void {
+  logLateFailure(this, last, reason);
   logOfError.set(error, this);
   attachFailures(error, failuresIn(this));
 }
