@@ -4,7 +4,7 @@ import { nest, weightOf } from "../inspect/failure.js";
 import type { Failure, Path } from "../inspect/failure.js";
 import { errorsOf, membersOf } from "../inspect/members.js";
 import type { Members } from "../inspect/members.js";
-import { isError, read, readLength } from "../inspect/read.js";
+import { isError, read, readLength, safely } from "../inspect/read.js";
 
 /** Listed by kind, so that an error from another release, or a deserialized one, is opened too. */
 const WRAPPERS: unknown[] = ["muster:ContextError", "muster:ExhaustedError"];
@@ -63,24 +63,20 @@ function inside(error: unknown): Members | undefined {
   const kind = read(error, KIND);
   const cause = WRAPPERS.includes(kind) ? read(error, "cause") : undefined;
   if (cause !== undefined) return errorsOf([cause]);
-  return isMulti(error) || (!kind && isAggregate(error)) ? membersOf(error) : undefined;
+  return isMulti(error) || (!kind && safely(() => isAggregate(error)))
+    ? membersOf(error)
+    : undefined;
 }
 
 /** Not every Error with `errors`: a timeout that keeps earlier failures is itself the failure. */
 function isAggregate(error: Error): boolean {
-  try {
-    // A record, as in mongoose, or a method, as in VError.
-    if ("errors" in error && !Array.isArray(error.errors)) return true;
-    return error.name === "AggregateError" || error instanceof AggregateError;
-  } catch {
-    return false;
-  }
+  // A record, as in mongoose, or a method, as in VError.
+  if ("errors" in error && !Array.isArray(error.errors)) return true;
+  return error.name === "AggregateError" || error instanceof AggregateError;
 }
 
 function copyPath(path: unknown): Path {
-  const keys: unknown[] = [];
   const length = Math.min(readLength(path) ?? 0, MAX_WORK);
-  for (let index = 0; index < length; index++) keys.push(read(path, index));
   // Only a `MultiError` has paths, and its type says what is in them.
-  return keys as Path;
+  return Array.from({ length }, (_, index) => read(path, index)) as Path;
 }

@@ -1,6 +1,7 @@
 import { ignoreRejection, isResult, isThenable, onAbort } from "@muster/internal";
 import { err } from "neverthrow";
 import { errorOfThrow, UnexpectedError } from "../errors/built-in.js";
+import { safely } from "../inspect/read.js";
 import type { Source } from "./source.js";
 
 /**
@@ -84,7 +85,8 @@ export async function runPool(
 
   function record(index: number, outcome: unknown): void {
     outcomes[index] = outcome;
-    if (stopOnError && !isOk(outcome)) mustStop = true;
+    // If a getter throws here, the outcome is reported as a failure when it is tallied.
+    if (stopOnError && !safely(() => isResult(outcome) && outcome.isOk())) mustStop = true;
   }
 
   /** The source threw: the input ends here. */
@@ -121,13 +123,4 @@ export async function runPool(
   stopListening();
   await closing;
   return { outcomes, aborted: state === "aborted" };
-}
-
-function isOk(outcome: unknown): boolean {
-  try {
-    return isResult(outcome) && outcome.isOk();
-  } catch {
-    // A getter threw. The outcome is reported as a failure when it is tallied.
-    return false;
-  }
 }

@@ -1,7 +1,7 @@
 import { ignoreRejection, isThrownErr, misuse } from "@muster/internal";
 import { isMulti, KIND } from "../inspect/brands.js";
-import { read } from "../inspect/read.js";
-import { errorOfThrow } from "./built-in.js";
+import { read, safely } from "../inspect/read.js";
+import { UnexpectedError } from "./built-in.js";
 import type { DefinedError } from "./error-kind.js";
 
 /** One entry of `expect`: an error class, or a type guard. */
@@ -46,22 +46,19 @@ export function checkExpectations(list: unknown): Expectations | undefined {
 /** The error for a thrown value: the value itself if it is expected. */
 export function errorFor(thrown: unknown, expect: Expectations = []): unknown {
   // `expect: [Error]` must not match the Error in which `throwOnErr` carries an Err.
-  const isExpected = !isThrownErr(thrown) && expect.some((entry) => matches(entry, thrown));
-  return isExpected ? thrown : errorOfThrow(thrown);
+  if (isThrownErr(thrown)) return thrown.cause;
+  // An entry that throws does not match. Calling a class that is not an Error's also throws.
+  const isExpected = expect.some((entry) => safely(() => matches(entry, thrown)));
+  return isExpected ? thrown : new UnexpectedError({ cause: thrown });
 }
 
-/** Whether `entry` matches the thrown value. A guard that throws does not match. */
+/** Whether `entry` matches the thrown value. */
 function matches(entry: Expectation, thrown: unknown): boolean {
   const prototype = read(entry, "prototype");
-  try {
-    if (read(prototype, KIND) || isMulti(prototype)) return passes(read(entry, "is"), thrown);
-    if (prototype && thrown instanceof entry) return true;
-    // A guard written with `function` has a prototype too, but only an error class's has a message.
-    return read(prototype, "message") === undefined && passes(entry, thrown);
-  } catch {
-    // A class that is not an Error's also ends up here, since calling a class throws.
-    return false;
-  }
+  if (read(prototype, KIND) || isMulti(prototype)) return passes(read(entry, "is"), thrown);
+  if (prototype && thrown instanceof entry) return true;
+  // A guard written with `function` has a prototype too, but only an error class's has a message.
+  return read(prototype, "message") === undefined && passes(entry, thrown);
 }
 
 function passes(guard: unknown, thrown: unknown): boolean {

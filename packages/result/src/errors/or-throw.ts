@@ -1,7 +1,7 @@
 import { isResult, misuse } from "@muster/internal";
 import type { OkOf, ResultLike } from "@muster/internal";
 import { MultiError } from "./multi-error.js";
-import { isError, read } from "../inspect/read.js";
+import { isError, read, safely } from "../inspect/read.js";
 import { stackFrames } from "../inspect/stack-frames.js";
 import { UnexpectedError } from "./built-in.js";
 import { addCausesToStack, captureFrames } from "./causes-in-stack.js";
@@ -22,19 +22,17 @@ export function orThrow(result: unknown): unknown {
   if (result.isOk()) return result.value;
   const { error } = result;
   if (!isError(error)) throw new UnexpectedError({ cause: error });
-  if ((read(error, KIND) || MultiError.is(error)) && !stackFrames(error)) addStack(error);
+  const isOurs = Boolean(read(error, KIND)) || MultiError.is(error);
+  // If the error is frozen, or the engine cannot capture a stack, it is thrown as it is.
+  if (isOurs && !stackFrames(error)) safely(() => addStack(error));
   throw error;
 }
 
 function addStack(error: Error): void {
-  try {
-    if (read(error, TRACE) === undefined) Error.captureStackTrace(error, orThrow);
-    else {
-      // A `stack` that was assigned to it would hide the frames.
-      addCausesToStack(error);
-      captureFrames(error, orThrow);
-    }
-  } catch {
-    // The error is frozen, or the engine has no such function: it is thrown as it is.
+  if (read(error, TRACE) === undefined) Error.captureStackTrace(error, orThrow);
+  else {
+    // A `stack` that was assigned to it would hide the frames.
+    addCausesToStack(error);
+    captureFrames(error, orThrow);
   }
 }

@@ -2,6 +2,7 @@ import { expectFunction } from "@muster/internal";
 import { MAX_VALUES } from "./budget.js";
 import { heldErrors } from "./held-errors.js";
 import { causeOf, membersOf } from "./members.js";
+import { safely } from "./read.js";
 
 /**
  * Finds the first match in an error and everything under it, depth first: the error, then its
@@ -27,7 +28,8 @@ export function findError(error: unknown, predicate: (error: unknown) => boolean
     const next = pending.pop();
     if (seen.has(next)) continue;
     seen.add(next);
-    if (matches(predicate, next)) return next;
+    // Even `instanceof` throws on a revoked proxy, and a search must not replace the real error.
+    if (safely(() => predicate(next))) return next;
     let valuesLeft = MAX_VALUES;
     const held = heldErrors(next, { seen: seenInData, takeValue: () => valuesLeft-- > 0 });
     for (const failure of held.reverse()) pending.push(failure.error);
@@ -40,13 +42,4 @@ export function findError(error: unknown, predicate: (error: unknown) => boolean
     if (cause !== undefined) pending.push(cause);
   }
   return undefined;
-}
-
-function matches(predicate: (error: unknown) => boolean, error: unknown): boolean {
-  try {
-    return predicate(error);
-  } catch {
-    // Even `instanceof` throws on a revoked proxy, and a search must not replace the real error.
-    return false;
-  }
 }

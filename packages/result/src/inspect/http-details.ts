@@ -1,4 +1,4 @@
-import { read, readText } from "./read.js";
+import { read, readText, safely } from "./read.js";
 
 // HTTP clients keep these details in object fields, beside headers and bodies that must not be
 // logged. So each detail is read from its known place, and the objects are never copied.
@@ -49,11 +49,7 @@ function urlInOptions(options: unknown): string {
 }
 
 function urlOfNodeRequest(request: unknown): string {
-  try {
-    // The `host` property lacks the port.
-    const host = (request as { getHeader(name: string): string }).getHeader("host");
-    return `${readText(request, "protocol")}//${host}${readText(request, "path")}`;
-  } catch {
-    return "";
-  }
+  // The `host` property lacks the port.
+  const host = safely(() => (request as { getHeader(name: string): string }).getHeader("host"));
+  return host ? `${readText(request, "protocol")}//${host}${readText(request, "path")}` : "";
 }

@@ -1,7 +1,7 @@
 import { isMulti, KIND } from "./brands.js";
 import { readPosition, weightOf } from "./failure.js";
 import type { Position } from "./failure.js";
-import { isError, read, readKeys, readLength, readText } from "./read.js";
+import { isError, read, readKeys, readLength, readText, safely } from "./read.js";
 
 /** One member of an aggregate. Its parts are untrusted, since anything can be thrown. */
 export interface Member {
@@ -40,12 +40,8 @@ export function membersOf(error: unknown): Members | undefined {
 /** Only a method of the error's class is called. An own function is a value: it may have been thrown. */
 function readOrCall(error: unknown, key: string): unknown {
   const value = read(error, key);
-  try {
-    const isMethod = typeof value === "function" && !Object.hasOwn(error as object, key);
-    return isMethod ? value.call(error) : value;
-  } catch {
-    return undefined;
-  }
+  if (typeof value !== "function") return value;
+  return safely((): unknown => (Object.hasOwn(error as object, key) ? value : value.call(error)));
 }
 
 /** The members in a record such as mongoose's, each under its key. A value needs a message. */

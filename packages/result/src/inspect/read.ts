@@ -1,5 +1,14 @@
 // Anything can be thrown, even a revoked proxy, on which every operation throws. These never do.
 
+/** What `fn` gives, or `undefined` if it throws. */
+export function safely<T>(fn: () => T): T | undefined {
+  try {
+    return fn();
+  } catch {
+    return undefined;
+  }
+}
+
 /** `value[key]`, or `undefined` when there is none or reading it throws. */
 export function read(value: unknown, key: PropertyKey): unknown {
   try {
@@ -17,28 +26,18 @@ export function readText(value: unknown, key: PropertyKey): string {
 
 /** The own enumerable keys of `value`, or none when asking throws. */
 export function readKeys(value: unknown): string[] {
-  try {
-    return Object.keys(value as object);
-  } catch {
-    return [];
-  }
+  return safely(() => Object.keys(value as object)) ?? [];
 }
 
 /** The length of an array; `undefined` for anything else. */
 export function readLength(value: unknown): number | undefined {
-  try {
-    const length: unknown = Array.isArray(value) && value.length;
-    return typeof length === "number" ? length : undefined;
-  } catch {
-    return undefined;
-  }
+  const length: unknown = safely(() => Array.isArray(value) && value.length);
+  return typeof length === "number" ? length : undefined;
 }
 
 /** True of Errors from any realm. */
 export function isError(value: unknown): value is Error {
-  try {
-    return value instanceof Error || Object.prototype.toString.call(value) === "[object Error]";
-  } catch {
-    return false;
-  }
+  return !!safely(
+    () => value instanceof Error || Object.prototype.toString.call(value) === "[object Error]",
+  );
 }

@@ -1,6 +1,6 @@
 import { hasBrand } from "@muster/internal";
 import { TRACE } from "./brands.js";
-import { read, readText } from "./read.js";
+import { read, readText, safely } from "./read.js";
 
 /**
  * An error's `stack` without the causes that some of our errors add to it. Code that visits the
@@ -18,12 +18,8 @@ export function ownStack(error: unknown): string {
 
 /** Whether an assignment or `Error.captureStackTrace` has replaced our `stack` getter. */
 function isStackReplaced(error: unknown): boolean {
-  try {
-    const own = Object.getOwnPropertyDescriptor(error, "stack");
-    return own !== undefined && !hasBrand(read(own, "get"), TRACE);
-  } catch {
-    return false;
-  }
+  const own = safely(() => Object.getOwnPropertyDescriptor(error, "stack"));
+  return own !== undefined && !hasBrand(read(own, "get"), TRACE);
 }
 
 /**

@@ -17,7 +17,11 @@ import { escapeControls } from "./text.js";
 /** The lines that show any value, with all that is under it: masked, escaped and bounded. */
 export function drawTree(root: unknown, layout: Layout): Block {
   const { maxShown, maxPaths = maxShown, maxLength = LONGEST_TEXT, frameIndent = "" } = layout;
-  const { paint = (_, text) => text, firstLine = headline, heldBy = fieldBranches } = layout;
+  const {
+    paint = (_: string, text: string) => text,
+    firstLine = headline,
+    heldBy = fieldBranches,
+  } = layout;
   const budget = new Budget(undefined, undefined, layout.maxBytes);
   const ancestors: unknown[] = [];
 

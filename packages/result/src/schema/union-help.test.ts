@@ -116,3 +116,10 @@ test("the checks of a branch still run once", () => {
   expect(pathsInHelp(v.union([checked, v.string()]), { a: "" })).toEqual(["a", "b"]);
   expect(check).toHaveBeenCalledOnce();
 });
+
+test("when valibot lists only the branches of the right shape, the others take no issue", () => {
+  const texts = (check: v.GenericValidation<string>) =>
+    v.object({ from: v.pipe(v.string(), check), to: v.pipe(v.string(), check) });
+  const route = v.union([v.object({ id: v.number() }), texts(v.email()), texts(v.url())]);
+  expect(pathsInHelp(route, { from: "a", to: "b" })).toEqual(["from", "to"]);
+});

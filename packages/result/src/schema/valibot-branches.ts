@@ -34,7 +34,8 @@ export function splitByBranch<One extends Issue>(
       const step = firstStep();
       while (step && firstStep() === step && String(read(step, "key")) === key) next++;
     }
-    if (next === start) next++;
+    // A branch for another type has one issue, without a path.
+    if (next === start && !firstStep()) next++;
     return [issues.slice(start, next), branch];
   });
 }

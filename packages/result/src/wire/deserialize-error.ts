@@ -17,7 +17,7 @@ import type { ErrorKind } from "./revive.js";
 /** More errors than fit in `serializeError`'s 4 MB, so that everything it wrote is read. */
 const MAX_ERRORS_READ = 100_000;
 /** Room for that many errors and their paths. */
-const MAX_BYTES_READ = 16_000_000;
+const MAX_BYTES_READ = 8_000_000;
 
 /**
  * Turns what `serializeError` wrote back into real Errors, or into the plain value if it was not

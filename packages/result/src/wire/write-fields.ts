@@ -5,7 +5,7 @@ import type { Json, Limits } from "../inspect/fields.js";
 import { errorFields } from "../inspect/held-errors.js";
 import { httpStatusOf, isFromHttpClient, requestIdOf, requestOf } from "../inspect/http-details.js";
 import { maskText } from "../inspect/mask-text.js";
-import { read, readKeys } from "../inspect/read.js";
+import { read, readKeys, safely } from "../inspect/read.js";
 import { nothingIsSecret, REDACTED } from "../inspect/redact.js";
 import type { IsSecret } from "../inspect/redact.js";
 import { RESERVED } from "./serialized-error.js";
@@ -25,7 +25,8 @@ export function writeFields(
     if (isLeftOut(error, key)) continue;
     const value = read(error, key);
     const isKept = Object(value) !== value || (held ??= new Set(errorFields(error))).has(key);
-    const kept = isKept ? value : dateText(value);
+    // A valid Date of any realm is kept as ISO text.
+    const kept = isKept ? value : safely(() => Date.prototype.toISOString.call(value));
     if (kept !== undefined && typeof kept !== "symbol") values.set(key, kept);
   }
   if (isFromHttpClient(error)) addHttpDetails(values, error, limits.isSecret);
@@ -42,15 +43,6 @@ function isLeftOut(error: Error, key: string): boolean {
   // undici keeps the response's text in `body`, and body-parser the request's.
   if (key === "body") return httpStatusOf(error) !== undefined;
   return RESERVED.includes(key) || (key === "count" && isMulti(error));
-}
-
-/** A valid Date of any realm as ISO text, and otherwise `undefined`. */
-function dateText(value: unknown): string | undefined {
-  try {
-    return Date.prototype.toISOString.call(value);
-  } catch {
-    return undefined;
-  }
 }
 
 /** Adds only what the error's own fields do not say. */
