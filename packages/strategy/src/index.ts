@@ -18,11 +18,8 @@ export { race, type RaceOptions, type StoppableRaceOptions } from "./combine/rac
 export { swappable, type AsyncSwappable, type Swappable } from "./combine/swappable.js";
 
 export { circuitBreaker } from "./decorate/circuit-breaker.js";
-export type {
-  AsyncCircuitBreaker,
-  CircuitBreaker,
-  CircuitBreakerOptions,
-} from "./decorate/circuit-breaker.js";
+export type { AsyncCircuitBreaker, CircuitBreaker } from "./decorate/circuit-breaker.js";
+export type { CircuitBreakerOptions } from "./decorate/judge-call.js";
 export type { Circuit, CircuitChange, CircuitState } from "./decorate/circuit.js";
 export { retry } from "./decorate/retry.js";
 export type { RetryEvent, RetryOptions } from "./decorate/attempts.js";

@@ -1,13 +1,11 @@
 import { expectFunction, expectKnownKeys, ignoreRejection, misuse } from "@muster/internal";
 import type { Explanation } from "../define/explanation.js";
 import type { Node } from "../define/node.js";
-import type { NoStrategyError } from "../errors/no-strategy-error.js";
 import { markAvoidable } from "../errors/refusal.js";
 import { after, failUnexpectedly, type AnyResult } from "../run/step.js";
 import { readCombination, type CombineOptions } from "./combination.js";
 import { group } from "./group.js";
-import { nodesOf, type Members } from "./members.js";
-import type { Combined, DecidedList, ErrorOf, InputOf, IsAsync, OutputOf } from "./members.js";
+import { nodesOf, type DecidedList, type InputOf, type Members, type OneOf } from "./members.js";
 import { pickByKey } from "./rendezvous.js";
 import { expectOneEach, expectWeight, takeTurn, type Weighted } from "./weights.js";
 
@@ -44,12 +42,7 @@ export interface BalanceOptions<Input, Async extends boolean = false> extends Co
 export function balance<M extends Members, Async extends boolean = false>(
   members: DecidedList<M, Async>,
   options: BalanceOptions<InputOf<M[number]>, Async> = {},
-): Combined<
-  IsAsync<M, M[number], Async>,
-  InputOf<M[number]>,
-  OutputOf<M[number]>,
-  ErrorOf<M[number]> | NoStrategyError
-> {
+): OneOf<M, Async> {
   expectKnownKeys("balance", options, ["weights", "key", "name", "when", "async"]);
   const combination = readCombination("balance", nodesOf(members), options);
   const { name, members: nodes } = combination;

@@ -1,9 +1,7 @@
 import type { Explanation } from "../define/explanation.js";
-import type { NoStrategyError } from "../errors/no-strategy-error.js";
 import { combine, readCombination, type CombineOptions } from "./combination.js";
 import { decline, explainAmong } from "./decline.js";
-import { nodesOf, type Members } from "./members.js";
-import type { Combined, DecidedList, ErrorOf, InputOf, IsAsync, OutputOf } from "./members.js";
+import { nodesOf, type DecidedList, type InputOf, type Members, type OneOf } from "./members.js";
 
 /**
  * Runs the first member that applies, and gives its Result. Later members are not asked.
@@ -16,12 +14,7 @@ import type { Combined, DecidedList, ErrorOf, InputOf, IsAsync, OutputOf } from 
 export function choose<M extends Members, Async extends boolean = false>(
   members: DecidedList<M, Async>,
   options?: CombineOptions<InputOf<M[number]>, Async>,
-): Combined<
-  IsAsync<M, M[number], Async>,
-  InputOf<M[number]>,
-  OutputOf<M[number]>,
-  ErrorOf<M[number]> | NoStrategyError
-> {
+): OneOf<M, Async> {
   const combination = readCombination("choose", nodesOf(members), options);
   const { name, members: nodes } = combination;
   return combine(combination, {

@@ -2,6 +2,7 @@ import { misuse } from "@muster/internal";
 import type { UnexpectedError } from "@muster/result";
 import type { AsyncStrategy, Strategy } from "../define/contract.js";
 import { nodeOf, type Node } from "../define/node.js";
+import type { NoStrategyError } from "../errors/no-strategy-error.js";
 
 /** Any strategy. It names no input, so a member written inline keeps the types it declares. */
 export type Member = {
@@ -78,6 +79,14 @@ export type DecidedList<M extends Members, Async extends boolean> =
 export type Combined<Async extends boolean, Input, Output, Error> = Async extends true
   ? AsyncStrategy<Input, Output, Error>
   : Strategy<Input, Output, Error>;
+
+/** A combination that gives the Result of one of the members `M`, if any applies. */
+export type OneOf<M extends Members, Async extends boolean> = Combined<
+  IsAsync<M, M[number], Async>,
+  InputOf<M[number]>,
+  OutputOf<M[number]>,
+  ErrorOf<M[number]> | NoStrategyError
+>;
 
 /** The members' nodes, in a list of our own: a later change to the user's array changes nothing. */
 export function nodesOf(members: unknown): Node[] {

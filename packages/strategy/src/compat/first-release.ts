@@ -1,14 +1,10 @@
 // What the first release leaves out of its events and its deadlines.
 import { nextEventId, type StrategyEvent } from "../scope/event.js";
 
-/** Gives an id to an event without one: a new id for a start, and that start's id for its end. */
-export function withEventId(
-  event: StrategyEvent,
-  findStart: (strategy: string) => StrategyEvent | undefined,
-): StrategyEvent {
-  if (event.id !== undefined) return event;
+/** Gives an id to an event without one: a new id for a start, and for an end, that of its `start`. */
+export function withEventId(event: StrategyEvent, start: StrategyEvent | undefined): StrategyEvent {
   if (event.type === "start") return { ...event, id: nextEventId() };
-  return event.ms === undefined ? event : { ...findStart(event.strategy), ...event };
+  return event.ms === undefined ? event : { ...start, ...event };
 }
 
 /** When a deadline was due. The first release marks one with `true`, not with the time. */

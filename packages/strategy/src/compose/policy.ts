@@ -1,5 +1,5 @@
 import type { Leaf, TimeoutError, UnexpectedError } from "@muster/result";
-import type { CircuitBreakerOptions } from "../decorate/circuit-breaker.js";
+import type { CircuitBreakerOptions } from "../decorate/judge-call.js";
 import type { RetryOptions } from "../decorate/attempts.js";
 import type { CircuitOpenError } from "../errors/circuit-open-error.js";
 import type { ExhaustedError } from "../errors/exhausted-error.js";

@@ -7,9 +7,9 @@ import { decorate } from "../decorate/decorator.js";
 import { timeout } from "../decorate/timeout.js";
 import type { AnyStrategy, AsyncStrategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
+import { finalRefusal } from "../errors/refusal.js";
 import { limit } from "../limit/limit.js";
 import { rateLimit } from "../limit/rate-limit.js";
-import { endAtRefusal } from "./end-at-refusal.js";
 import { expectPolicyKeys } from "./policy-keys.js";
 import type { KnownKeys, ProtectedError, ProtectOptions, Setting } from "./policy.js";
 
@@ -76,7 +76,7 @@ export function protect(strategy: Untyped, policy: ProtectOptions<unknown, never
   let node = nodeOf("strategy", nested);
   if (policy.retry) {
     const shouldRetry = unlessFinal(isFinal, "shouldRetry", policy.retry.shouldRetry);
-    const refusals = { ending: endAtRefusal, isCertain: () => circuit?.state === "open" };
+    const refusals = { ending: finalRefusal, isCertain: () => circuit?.state === "open" };
     node = decorate(node, true, retrying(node.name, { ...policy.retry, shouldRetry }, refusals));
   }
   return publish({ ...node, isAsync: true }, circuit && { circuit });

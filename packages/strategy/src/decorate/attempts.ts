@@ -1,5 +1,6 @@
 import { expectCount, expectFunction, expectObject, notify } from "@muster/internal";
 import { UndoError, type Failure } from "@muster/result";
+import { err } from "neverthrow";
 import { readAnswer } from "../conditions/condition.js";
 import { isBlameless } from "../errors/blame.js";
 import { errorsUnder } from "../errors/errors-under.js";
@@ -12,7 +13,7 @@ import type { Scope } from "../scope/scope.js";
 import { createBackoff, type BackoffOptions } from "./backoff.js";
 import { accountOf, type RetryBudget } from "./retry-budget.js";
 
-/** The options of {@link retry}. */
+/** The options of `retry`. */
 export interface RetryOptions<Error> extends BackoffOptions<Error> {
   /** How many calls in all, the first included: a whole number from 1. Default 3. */
   readonly attempts?: number | undefined;
@@ -38,8 +39,8 @@ export interface RetryEvent<Error> {
 
 /** What `protect` knows of the breaker and the limits that it put inside a retry. */
 export interface Refusals {
-  /** The Result that ends the run, if `error` is a refusal; `earlier` are the attempts before it. */
-  readonly ending: (error: unknown, source: string, earlier: Failure[]) => AnyResult | undefined;
+  /** The error that ends the run, if `error` is a refusal; `earlier` are the attempts before it. */
+  readonly ending: (error: unknown, source: string, earlier: Failure[]) => Error | undefined;
   /** Whether an attempt made now is sure to be refused, so that there is nothing to wait for. */
   readonly isCertain: () => boolean;
 }
@@ -81,7 +82,7 @@ export function retrying(
 
         const { error } = result;
         const refusal = refusals?.ending(error, source, failures);
-        if (refusal) return end(refusal);
+        if (refusal) return end(err(refusal));
         failures.push({ path: [], error, source });
         if (attempts === Infinity && attempt > MOST_KEPT) failures.shift();
         if (!readAnswer("shouldRetry", shouldRetry(error, attempt))) return end(result);

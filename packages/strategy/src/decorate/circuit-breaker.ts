@@ -1,25 +1,11 @@
-import { expectFunction, expectNumber, expectObject } from "@muster/internal";
+import { expectObject } from "@muster/internal";
 import type { UnexpectedError } from "@muster/result";
 import type { AnyStrategy, AsyncStrategy, Strategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
-import { markBlameless } from "../errors/blame.js";
 import type { CircuitOpenError } from "../errors/circuit-open-error.js";
-import { fail, type Step } from "../run/step.js";
-import type { CircuitCheck } from "../scope/scope.js";
-import { controlsOf, createCircuit, type Circuit, type CircuitOptions } from "./circuit.js";
+import { controlsOf, createCircuit, type Circuit } from "./circuit.js";
 import { decorate } from "./decorator.js";
-import { judgeCall } from "./judge-call.js";
-
-/** The options of {@link circuitBreaker}. */
-export interface CircuitBreakerOptions<Error> extends CircuitOptions {
-  /**
-   * If this returns false, the call is left out: it is no part of `failureRate`, and does not reset
-   * the count of consecutive failures. Default: every error counts.
-   */
-  readonly shouldCount?: ((error: Error) => boolean) | undefined;
-  /** A call counts as failed once it has run this long, and goes on. 1 or more. Default: no limit. */
-  readonly slowMs?: number | undefined;
-}
+import { judging, type CircuitBreakerOptions } from "./judge-call.js";
 
 /** A sync strategy behind a circuit breaker. */
 export interface CircuitBreaker<Input, Output, Error = never>
@@ -60,31 +46,8 @@ export function circuitBreaker(
   options: CircuitBreakerOptions<unknown> = {},
 ): unknown {
   const inner = nodeOf("strategy", strategy);
-  const { name, isAsync, queues } = inner;
   expectObject("options", options);
-  const { shouldCount = () => true, slowMs = Infinity } = options;
-  expectFunction("shouldCount", shouldCount);
-  expectNumber("slowMs", slowMs, 1);
-  const circuit = createCircuit(name, options);
-  const rules = { name, isAsync, shouldCount, slowMs };
-
-  function checkFor(queues: readonly object[]): CircuitCheck {
-    const admittedIn = circuit.state;
-    // A probe may go on while the circuit is half-open, and any call once it has closed again.
-    const mayGoOn = (): boolean => ["closed", admittedIn].includes(circuit.state);
-    return {
-      refusal: (queue) =>
-        queues.includes(queue) && !mayGoOn() ? markBlameless(circuit.refusal()) : undefined,
-      slots: new Map(queues.map((queue) => [queue, undefined])),
-    };
-  }
-
-  const protect = (step: Step): Step => {
-    return (input, scope) => {
-      const report = circuit.admit();
-      if (!report) return fail(name, scope, circuit.refusal());
-      return judgeCall(rules, report, step, input, scope, queues && checkFor(queues));
-    };
-  };
-  return publish(decorate(inner, isAsync, protect), controlsOf(circuit));
+  const circuit = createCircuit(inner.name, options);
+  const node = decorate(inner, inner.isAsync, judging(inner, circuit, options));
+  return publish(node, controlsOf(circuit));
 }

@@ -40,7 +40,7 @@ export interface CircuitOptions extends ThresholdOptions {
 export type Report = (isHealthy: boolean | undefined, error?: unknown) => void;
 
 /** A breaker's state. It reads a monotonic clock when asked, and holds no timer. */
-interface StateMachine extends Circuit {
+export interface StateMachine extends Circuit {
   /** Lets a call through, if it may. */
   readonly admit: () => Report | undefined;
   /** The error for a call that may not. */

@@ -1,93 +1,112 @@
-import { startTimer } from "@muster/internal";
+import { expectFunction, expectNumber, startTimer } from "@muster/internal";
 import { TimeoutError } from "@muster/result";
 import { dueTimeOf } from "../compat/first-release.js";
 import { readAnswer } from "../conditions/condition.js";
-import { DEADLINE, isDeadline, isBlameless } from "../errors/blame.js";
-import { failAfter, STOPPED, whenEnded } from "../run/step.js";
-import type { AnyResult, Outcome, Step } from "../run/step.js";
-import type { CircuitCheck, Scope } from "../scope/scope.js";
+import type { Node } from "../define/node.js";
+import { DEADLINE, isBlameless, isDeadline, markBlameless } from "../errors/blame.js";
+import { fail, failAfter, STOPPED, whenEnded, type AnyResult, type Step } from "../run/step.js";
+import type { CircuitCheck } from "../scope/scope.js";
 import { Stopwatch } from "../scope/stopwatch.js";
-import type { Report } from "./circuit.js";
+import type { CircuitOptions, StateMachine } from "./circuit.js";
 
-/** A breaker's options for judging a call, checked. */
-interface Rules {
-  readonly name: string;
-  readonly isAsync: boolean;
-  readonly shouldCount: (error: unknown) => boolean;
-  readonly slowMs: number;
+/** The options of `circuitBreaker`. */
+export interface CircuitBreakerOptions<Error> extends CircuitOptions {
+  /**
+   * If this returns false, the call is left out: it is no part of `failureRate`, and does not reset
+   * the count of consecutive failures. Default: every error counts.
+   */
+  readonly shouldCount?: ((error: Error) => boolean) | undefined;
+  /** A call counts as failed once it has run this long, and goes on. 1 or more. Default: no limit. */
+  readonly slowMs?: number | undefined;
 }
 
-/** Runs a call that a circuit admitted, and reports what it says of the server's health. */
-export function judgeCall(
-  rules: Rules,
-  report: Report,
-  step: Step,
-  input: unknown,
-  scope: Scope,
-  circuitCheck: CircuitCheck | undefined,
-): Outcome {
-  const { name, isAsync, shouldCount, slowMs } = rules;
-  const stopwatch = new Stopwatch(scope.stopwatch);
-  let hasFailed = false;
-  let cancelTimer: (() => void) | undefined;
+/** Makes a step ask a circuit for admission, and report what the call says of the server's health. */
+export function judging(
+  { name, isAsync, queues }: Node,
+  circuit: StateMachine,
+  { shouldCount = () => true, slowMs = Infinity }: CircuitBreakerOptions<unknown>,
+): (step: Step) => Step {
+  expectFunction("shouldCount", shouldCount);
+  expectNumber("slowMs", slowMs, 1);
 
-  const count = (error: unknown): void => {
-    if (!hasFailed) report(false, error);
-    hasFailed = true;
-  };
-  const countSlow = (): void => count(new TimeoutError({ ms: slowMs }));
-  // A timer cannot fire while sync code runs, so the clock is read at the end too.
-  const stopTiming = (): void => {
-    if (slowMs === Infinity) return;
-    cancelTimer?.();
-    stopwatch.onChange = undefined;
-    if (!hasFailed && stopwatch.read() >= slowMs) countSlow();
-  };
+  return (step) => (input, scope) => {
+    const report = circuit.admit();
+    if (!report) return fail(name, scope, circuit.refusal());
+    const stopwatch = new Stopwatch(scope.stopwatch);
+    let hasFailed = false;
+    let cancelTimer: (() => void) | undefined;
 
-  const judge = (result: AnyResult): AnyResult => {
-    stopTiming();
-    if (hasFailed) return result;
-    if (result.isOk()) report(true);
-    else if (!(isAsync && scope.aborted())) {
-      const { error } = result;
-      try {
-        if (!isBlameless(error) && readAnswer("shouldCount", shouldCount(error))) count(error);
-        else report(undefined);
-      } catch (cause) {
-        count(error);
-        return failAfter([{ path: [], error }], name, scope, cause);
-      }
-    }
-    return result;
-  };
-  if (!isAsync) return judge(step(input, scope) as AnyResult);
-
-  // `onStateChange` may have aborted the run as it was admitted.
-  if (scope.aborted()) {
-    report(undefined);
-    return STOPPED;
-  }
-  if (slowMs !== Infinity) {
-    stopwatch.onChange = () => {
-      cancelTimer?.();
-      if (!stopwatch.isPaused)
-        cancelTimer = startTimer(Math.max(slowMs - stopwatch.read(), 0), countSlow);
+    const count = (error: unknown): void => {
+      if (!hasFailed) report(false, error);
+      hasFailed = true;
     };
-    cancelTimer = startTimer(slowMs, countSlow);
-  }
-  // An abort is judged when it comes, not at the result: a function that hangs gives none.
-  const stopWaiting = scope.onAbort(() => {
-    stopTiming();
-    const reason = scope.aborted()?.reason;
-    if (isDeadline(reason) && stopwatch.hadHalfOf(reason.data.ms, dueTimeOf(reason[DEADLINE])))
-      count(reason);
-    else report(undefined);
-  });
-  return whenEnded(step, input, scope.with({ stopwatch, circuitCheck }), (result) => {
-    stopWaiting();
-    const judged = judge(result);
-    circuitCheck?.slots?.forEach((lease) => lease?.release());
-    circuitCheck?.slots?.clear();
-    return judged;
-  });
+    const countSlow = (): void => count(new TimeoutError({ ms: slowMs }));
+    // A timer cannot fire while sync code runs, so the clock is read at the end too.
+    const stopTiming = (): void => {
+      if (slowMs === Infinity) return;
+      cancelTimer?.();
+      stopwatch.onChange = undefined;
+      if (stopwatch.read() >= slowMs) countSlow();
+    };
+
+    const judge = (result: AnyResult): AnyResult => {
+      stopTiming();
+      if (hasFailed) return result;
+      if (result.isOk()) report(true);
+      else if (!(isAsync && scope.aborted())) {
+        const { error } = result;
+        try {
+          if (!isBlameless(error) && readAnswer("shouldCount", shouldCount(error))) count(error);
+          else report(undefined);
+        } catch (cause) {
+          count(error);
+          return failAfter([{ path: [], error }], name, scope, cause);
+        }
+      }
+      return result;
+    };
+    if (!isAsync) return judge(step(input, scope) as AnyResult);
+
+    // `onStateChange` may have aborted the run as it was admitted.
+    if (scope.aborted()) {
+      report(undefined);
+      return STOPPED;
+    }
+    if (slowMs !== Infinity) {
+      stopwatch.onChange = () => {
+        cancelTimer?.();
+        if (!stopwatch.isPaused)
+          cancelTimer = startTimer(Math.max(slowMs - stopwatch.read(), 0), countSlow);
+      };
+      cancelTimer = startTimer(slowMs, countSlow);
+    }
+    // An abort is judged when it comes, not at the result: a function that hangs gives none.
+    const stopWaiting = scope.onAbort(() => {
+      stopTiming();
+      const reason = scope.aborted()?.reason;
+      if (isDeadline(reason) && stopwatch.hadHalfOf(reason.data.ms, dueTimeOf(reason[DEADLINE])))
+        count(reason);
+      else report(undefined);
+    });
+    const circuitCheck = queues && checkFor(circuit, queues);
+    return whenEnded(step, input, scope.with({ stopwatch, circuitCheck }), (result) => {
+      stopWaiting();
+      const judged = judge(result);
+      circuitCheck?.slots.forEach((lease) => lease?.release());
+      circuitCheck?.slots.clear();
+      return judged;
+    });
+  };
+}
+
+/** For a call that was just admitted, and may have to wait in one of these queues. */
+function checkFor(circuit: StateMachine, queues: readonly object[]): Required<CircuitCheck> {
+  // Any call may go on while the circuit is closed, and a probe also while it is half-open.
+  const allowed = ["closed", circuit.state];
+  const isRefused = (queue: object): boolean =>
+    queues.includes(queue) && !allowed.includes(circuit.state);
+  return {
+    refusal: (queue) => (isRefused(queue) ? markBlameless(circuit.refusal()) : undefined),
+    slots: new Map(queues.map((queue) => [queue, undefined])),
+  };
 }

@@ -78,39 +78,30 @@ export function asyncStrategy<Input, R extends Eventual>(
 ): AsyncStrategy<Input, OkOf<Settled<R>>, ErrOf<Settled<R>>> {
   checkArguments(name, fn, options);
   const { when, discard, onLateFailure } = options ?? {};
-  // Inside `observed`: a listener that aborts at a failure does not make that failure late.
-  const call = reportingLateFailures(calling(name, fn, true), onLateFailure);
-  const step = observed(name, call, true);
-  return publishStep(name, discard === undefined ? step : releasing(step, discard), true, when);
+  if (discard !== undefined) expectFunction("discard", discard);
+  if (onLateFailure !== undefined) expectFunction("onLateFailure", onLateFailure);
+  const call = calling(name, fn, true);
+
+  const step: Step = (input, scope) => {
+    enableLog(scope.failureLog);
+    if (!discard && !onLateFailure) return call(input, scope);
+    return after(call(input, scope), (result) => {
+      if (result.isOk()) {
+        const { value } = result;
+        return discard ? discardable(value, () => notify(discard, value as never)) : result;
+      }
+      const abort = scope.aborted();
+      const isLate = abort && !isEcho(result.error, abort.reason);
+      if (isLate && onLateFailure) notify(onLateFailure, result.error as never);
+      return result;
+    });
+  };
+  // `observed` goes outside, so that a listener which aborts at a failure does not make it late.
+  return publishStep(name, observed(name, step, true), true, when);
 }
 
 function checkArguments(name: string, fn: UserFunction, options: object = {}): void {
   expectName("name", name);
   expectFunction("fn", fn);
   expectObject("options", options);
-}
-
-function reportingLateFailures(step: Step, onLateFailure?: (error: never) => unknown): Step {
-  if (onLateFailure !== undefined) expectFunction("onLateFailure", onLateFailure);
-  return (input, scope) => {
-    enableLog(scope.failureLog);
-    if (!onLateFailure) return step(input, scope);
-    return after(step(input, scope), (result) => {
-      const abort = scope.aborted();
-      if (abort && result.isErr() && !isEcho(result.error, abort.reason)) {
-        notify(onLateFailure, result.error as never);
-      }
-      return result;
-    });
-  };
-}
-
-function releasing(step: Step, discard: (value: never) => unknown): Step {
-  expectFunction("discard", discard);
-  return (input, scope) =>
-    after(step(input, scope), (result) =>
-      result.isOk()
-        ? discardable(result.value, () => notify(discard, result.value as never))
-        : result,
-    );
 }

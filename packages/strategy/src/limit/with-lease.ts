@@ -1,4 +1,4 @@
-import { launch, type AnyResult, type Step } from "../run/step.js";
+import { whenEnded, type AnyResult, type Step } from "../run/step.js";
 import { Lease } from "../scope/lease.js";
 import type { Scope } from "../scope/scope.js";
 
@@ -18,9 +18,8 @@ export function withLease(
   const slots = scope.circuitCheck?.slots;
   // A second slot in one limit belongs to a nested run, which must be able to give it back.
   if (queue && slots?.has(queue) && !slots.get(queue)) slots.set(queue, lease.retain());
-  const outcome = launch(step, input, scope.with({ lease }));
-  const release = lease.release.bind(lease);
-  // Attached first, so that the slot is free before any other code sees the Result.
-  outcome.then(release, release);
-  return outcome;
+  return whenEnded(step, input, scope.with({ lease }), (result) => {
+    lease.release();
+    return result;
+  });
 }

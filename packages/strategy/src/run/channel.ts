@@ -31,7 +31,6 @@ export function openChannel(listener: (event: StrategyEvent) => unknown): Channe
 
   const findByName = (strategy: string): Running | undefined =>
     [...running.values()].find(({ start }) => start.strategy === strategy);
-  const findStart = (strategy: string): StrategyEvent | undefined => findByName(strategy)?.start;
   const timed = ({ start, since }: Running): StrategyEvent => ({
     ...start,
     ms: performance.now() - since,
@@ -40,7 +39,7 @@ export function openChannel(listener: (event: StrategyEvent) => unknown): Channe
   return {
     send(given) {
       if (!isOpen) return;
-      const event = withEventId(given, findStart);
+      const event = given.id ? given : withEventId(given, findByName(given.strategy)?.start);
       if (event.type === "start") running.set(event.id, { start: event, since: performance.now() });
       else running.delete(event.id);
       notify(listener, event);

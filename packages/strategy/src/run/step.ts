@@ -27,25 +27,22 @@ export function after(outcome: Outcome, next: (result: AnyResult) => Outcome): O
 }
 
 /**
- * Starts a step, and never throws. Steps return their failures, but the engine can throw, as on a stack
- * overflow, and whoever holds a slot or a timer must learn of that too.
+ * Runs a step, and calls `next` later, whatever happens. Steps return their failures, but the engine
+ * can throw, as on a stack overflow, and whoever holds a slot or a timer must learn of that too.
  */
-export function launch(step: Step, input: unknown, scope: Scope): Promise<AnyResult> {
-  try {
-    return Promise.resolve(step(input, scope));
-  } catch (cause) {
-    return Promise.resolve(unexpected(cause));
-  }
-}
-
-/** Runs a step, and calls `next` later, even if the step throws or rejects. */
 export function whenEnded<T>(
   step: Step,
   input: unknown,
   scope: Scope,
   next: (result: AnyResult) => T,
 ): Promise<T> {
-  return launch(step, input, scope).then(next, (cause: unknown) => next(unexpected(cause)));
+  let outcome: Outcome;
+  try {
+    outcome = step(input, scope);
+  } catch (cause) {
+    outcome = unexpected(cause);
+  }
+  return Promise.resolve(outcome).then(next, (cause: unknown) => next(unexpected(cause)));
 }
 
 export function unexpected(cause: unknown): AnyResult {
