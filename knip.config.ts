@@ -10,7 +10,7 @@ const PINNED = ["light-my-request"];
 export default {
   // Declarations need an exported name for each type that a signature uses.
   ignoreExportsUsedInFile: { interface: true, type: true },
-  ignoreBinaries: ["redis-server"],
+  ignoreBinaries: ["redis-server", "vitepress"],
   // Telemetry imports a vendor only in that vendor's entry point.
   rules: { optionalPeerDependencies: "off" },
   workspaces: {
@@ -44,6 +44,8 @@ export default {
       ignoreDependencies: [
         // Started by their path.
         ...["jest", "nodemon", "pnpm", "tsx"],
+        // Peers of NestJS, which knip can tell only when they are installed.
+        ...["@nestjs/platform-express", "reflect-metadata", "rxjs"],
         // Imported by programs that the tests write.
         ...[/^@babel\//, "@tanstack/start-client-core", /^signal-exit/],
       ],

@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
+import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { test, type TestContext } from "vitest";
 import { root } from "../workspace/commands.js";
@@ -26,13 +27,13 @@ async function serve({ onTestFinished }: TestContext, drainMs: number, status?: 
   });
   const [line] = (await once(child.stdout, "data")) as [Buffer];
   const { url } = JSON.parse(line.toString()) as { url: string };
-  async function send(count: number): Promise<unknown> {
+  async function send(count: number, signal: AbortSignal | null = null): Promise<unknown> {
     const messages = Array<object>(count).fill({ channel: "chat", to: "ops", text: "Hello" });
     const headers = { "content-type": "application/json" };
     const body = JSON.stringify({ messages });
-    return (await fetch(`${url}/send`, { method: "POST", headers, body })).json();
+    return (await fetch(`${url}/send`, { method: "POST", headers, body, signal })).json();
   }
-  return { child, send };
+  return { child, hook, send };
 }
 
 test.concurrent("it exits with 1 though the log's reader has stalled", async (context) => {
@@ -53,5 +54,22 @@ test.concurrent(
     await sleep(5000);
     context.expect(await send(1)).toMatchObject({ status: 504, errors: [{ code: "AbortError" }] });
     context.expect(await exit).toEqual([0, null]);
+  },
+);
+
+test.concurrent(
+  "a message whose client left is logged, if the stop cuts it short",
+  async (context) => {
+    const { child, hook, send } = await serve(context, 15_000);
+    const [exit, log, client] = [once(child, "exit"), text(child.stdout), new AbortController()];
+    child.kill();
+    await sleep(5000);
+    void send(1, client.signal).catch(() => undefined);
+    await once(hook, "request");
+    client.abort();
+    context.expect(await exit).toEqual([0, null]);
+    context.expect(JSON.parse((await log).trim().split("\n").at(-1)!)).toMatchObject({
+      err: { failures: [{ path: ["messages", 0], error: { name: "AbortError" } }] },
+    });
   },
 );

@@ -49,6 +49,15 @@ describeOlderReleases(["registry"], (project, release) => {
     ]);
   });
 
+  test("runHost notices when its app is stopped, and stops in order", () => {
+    const printed = printedBy(`older.defineHost("shop", { global: true });
+      const { runHost } = await import("@muster/registry/node");
+      const host = defineHost("shop", { global: true });
+      host.register("db", { start: ({ onStop }) => onStop(() => console.log('"db closed"')) });
+      await runHost(host, { onStarted: (app) => app.stop() });`);
+    expect(printed).toBe("db closed");
+  });
+
   test("it leaves a host of this release as it is", () => {
     const printed = printedBy(`const host = defineHost("shop", { global: true });
       const plugins = { pdf: () => ({ default: { start } }) };

@@ -24,7 +24,11 @@ await compare({
   work: `1,000 runs through \`limit\`, ${CONCURRENCY} at a time`,
   ours: burst(1000, (n) => limited.run(n)),
   peers: [
-    { name: "cockatiel's bulkhead", run: burst(1000, () => bulkhead.execute(succeed)), atMost: 1.15 },
+    {
+      name: "cockatiel's bulkhead",
+      run: burst(1000, () => bulkhead.execute(succeed)),
+      atMost: 1.15,
+    },
     { name: "p-limit", run: burst(1000, () => pLimited(succeed)) },
   ],
   floor: burst(1000, succeed),

@@ -22,11 +22,6 @@ export interface Plugins {
   readonly available?: ReadonlySet<string> | undefined;
 }
 
-/** Every name that the config may use for a plugin. */
-export function namesOfPlugins({ claims, standIns, available = new Set() }: Plugins): string[] {
-  return [...claims.keys(), ...standIns.keys(), ...available];
-}
-
 /** One plugin that is on, after its options were checked. */
 export interface CheckedPlugin {
   readonly draft: Draft;

@@ -1,5 +1,8 @@
 import { ValidationError, type Failure, type Path } from "@muster/result";
 
+/** How `compose`, and a plugin that has no schema, refuse a key. */
+const OUR_KEY_MISTAKE = /^Unknown key "| takes no options, got "/;
+
 /** The schema library's own description of a failure, if the failure is a schema's. */
 export function issueOf({ error }: Failure<Error>): ValidationError["issue"] {
   return ValidationError.is(error) ? error.issue : undefined;
@@ -18,8 +21,8 @@ export function refusedKeysOf(failure: Failure<Error>): Path[] {
     code?: string;
     path?: { origin?: string }[];
   };
-  // The words of zod, arktype and valibot, and of a plugin that has no schema.
+  // The words of zod, arktype and valibot.
   const isAtKey = code === "invalid_key" || code === "undeclared" || path?.at(-1)?.origin === "key";
-  if (isAtKey || failure.error.message.includes(' takes no options, got "')) return [failure.path];
+  if (isAtKey || OUR_KEY_MISTAKE.test(failure.error.message)) return [failure.path];
   return unknownKeysOf(failure).map((key) => [...failure.path, key]);
 }

@@ -7,8 +7,9 @@ import {
   misuse,
 } from "@muster/internal";
 import type { MultiError } from "@muster/result";
-import type { Host, StartOptions } from "../host/host.js";
 import { IS_CURRENT } from "../compat/older-host.js";
+import { HOW_IT_STARTS, WHAT_STARTS } from "../describe/open-host.js";
+import type { Host, StartOptions } from "../host/host.js";
 import type { App } from "../host/running/app.js";
 import { within } from "../waiting/within.js";
 import { flushOutput, printError, printWarning } from "./output.js";
@@ -41,11 +42,6 @@ export interface RunHostOptions extends StartOptions {
    */
   shutdownMs?: number | undefined;
 }
-
-const OPTIONS = [
-  ...["modules", "plugins", "config", "timeoutMs", "signal", "only", "replace", "onEvent"],
-  ...["strict", "onWarning", "onStarted", "onError", "shutdownMs"],
-];
 
 /** How long to wait for the last output to be read, after the deadline has passed. */
 const LAST_FLUSH_MS = 500;
@@ -130,7 +126,8 @@ function expectArguments(host: unknown, options: RunHostOptions): void {
   if (typeof (host as Partial<Host> | null | undefined)?.start !== "function") {
     throw misuse("host", "what defineHost returns", host);
   }
-  expectKnownKeys("runHost", options, OPTIONS);
+  const own = ["onStarted", "onError", "shutdownMs"];
+  expectKnownKeys("runHost", options, [...WHAT_STARTS, ...HOW_IT_STARTS, ...own]);
   for (const name of ["onEvent", "onStarted", "onError"] as const) {
     if (options[name] !== undefined) expectFunction(name, options[name]);
   }

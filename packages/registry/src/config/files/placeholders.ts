@@ -29,7 +29,8 @@ export function addExpanded(draft: Draft, plugin: string, file: Write, env: Env)
   });
   const whole = writes.find(({ path }) => !path.length)?.value;
   if (whole === "true" || whole === "false") {
-    return draft.add({ [plugin]: whole === "true" }, "", source, locate);
+    draft.add({ [plugin]: whole === "true" }, "", source, locate);
+    return;
   }
   // An empty object holds each key's place, and keeps an earlier object for JSON to merge with.
   const rest = optionsOf([file, ...writes.map((write) => ({ ...write, value: {} }))]);

@@ -306,3 +306,15 @@ test("prepare runs once for checked options that are equal", async () => {
   expect(linesOf(await optionsFrom(schema, config, prepare))).toHaveLength(1);
   expect(prepare).toHaveBeenCalledOnce();
 });
+
+test("a plugin that is only installed takes no variable from one that is in use", async () => {
+  const plugin = { options: z.object({ depth: z.number() }), start() {} };
+  const host = defineHost("docs");
+  host.register("myToc", plugin);
+  const unused = vi.fn();
+  const plugins = { "my-toc": unused, "acme-epub": unused, "@acme/epub": async () => plugin };
+  const variables = envLayer("S", { S__MY_TOC__DEPTH: "1", S__ACME_EPUB__DEPTH: "2" });
+  const config = [{ "@acme/epub": true }, variables];
+  const checked = await host.check({ plugins, config, strict: true });
+  expect(checked._unsafeUnwrap()).toEqual(["@acme/epub", "myToc"]);
+});

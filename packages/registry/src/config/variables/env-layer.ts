@@ -1,13 +1,13 @@
 import { expectFunction, expectKnownKeys, expectName, expectObject } from "@muster/internal";
 import { describeKind } from "../../options/describe-kind.js";
 import type { ConfigLayer } from "../config.js";
-import { namesOfPlugins, type Draft } from "../draft.js";
+import type { Draft } from "../draft.js";
 import { defineLayer } from "../layer.js";
 import { addReview, traceSources } from "../sources.js";
 import { toMistake } from "../warnings.js";
 import { addVariables, type GivenVariable } from "./add-variables.js";
 import { useVariables } from "./examine-variables.js";
-import { matchKey } from "./naming/match-key.js";
+import { matchPlugin } from "./naming/match-key.js";
 import type { Env } from "./reading/variable.js";
 import { secretReader, type ReadFile } from "./secret-files.js";
 import { spellingHelp } from "./spelling-help.js";
@@ -81,14 +81,13 @@ function byPlugin(
   layerName?: string,
 ): Map<string, GivenVariable[]> {
   const groups = new Map<string, GivenVariable[]>();
-  const declared = namesOfPlugins(draft.plugins);
   const names = Object.keys(env).filter((name) => name.startsWith(start));
   for (const name of names.sort()) {
     const text: unknown = env[name];
     if (text === undefined) continue;
     const source = layerName ?? name;
     const [first = "", ...parts] = name.slice(start.length).split("__");
-    const { path, mistake } = matchKey(first, { declared, used: [...draft.settings.keys()] });
+    const { path, mistake } = matchPlugin(first, draft);
     if (text === "" && !draft.plugins.claims.has(path[0] as string)) continue;
     if (mistake || typeof text !== "string") {
       const message = `${name} ${mistake ?? `must be text, got ${describeKind(text)}`}`;

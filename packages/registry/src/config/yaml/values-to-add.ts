@@ -1,5 +1,5 @@
 import { isPlainObject } from "@muster/internal";
-import { namesOfPlugins, type Draft } from "../draft.js";
+import type { Draft } from "../draft.js";
 import type { Parsed } from "../files/parsed.js";
 import type { Offsets } from "../files/positions.js";
 import { childOf } from "../paths.js";
@@ -7,9 +7,10 @@ import { earlierOptions } from "../variables/reading/variable.js";
 
 /** A YAML file's values, without its `x-` sections and its keys that set nothing. */
 export function valuesToAdd(file: Parsed, draft: Draft): Parsed["values"] {
-  const plugins = new Set(namesOfPlugins(draft.plugins));
+  const { claims, standIns, available } = draft.plugins;
+  const isPlugin = (name: string) => [claims, standIns, available].some((all) => all?.has(name));
   const sections = Object.entries(file.values)
-    .filter(([name, value]) => value !== undefined && (!name.startsWith("x-") || plugins.has(name)))
+    .filter(([name, value]) => value !== undefined && (!name.startsWith("x-") || isPlugin(name)))
     .map(([name, value]): [string, unknown] => {
       const offsets = file.offsets?.children?.get(name);
       if (offsets?.value === undefined) return [name, draft.settings.get(name)?.isOn ?? true];

@@ -98,7 +98,9 @@ test("a miss lists the available plugins that are not on", async () => {
 
 test("a miss names the plugin that is called like the key, however many are not on", async () => {
   const { formats, host, adding } = defineTool();
-  const plugins = Object.fromEntries([..."abcdefghijklz"].map((key) => [key, () => adding(key)]));
+  const plugins = Object.fromEntries(
+    Array.from("abcdefghijklz", (key) => [key, () => adding(key)]),
+  );
   const app = orThrow(await host.start({ plugins, config: { z: false } }));
   expect(errorOf(orThrow(app.get(formats)).create("z"))).toHaveProperty(
     "help",

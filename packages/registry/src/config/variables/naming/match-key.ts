@@ -1,5 +1,6 @@
 import type { Path } from "@muster/result";
 import { quote, quoteSome } from "../../../keys/quote.js";
+import type { Draft } from "../../draft.js";
 import { isContainer, isIndex } from "../../paths.js";
 import type { OptionKeys } from "./option-keys.js";
 
@@ -30,7 +31,7 @@ export function matchPath([part, ...rest]: readonly string[], known: OptionKeys)
  * The key that one part means. One that is `declared` goes before one that a layer has `used`,
  * which may be a misspelling that the schema drops. Last of all, `ACME_EPUB` means `@acme/epub`.
  */
-export function matchKey(part: string, known: Pick<OptionKeys, "declared" | "used">): KeyMatch {
+function matchKey(part: string, known: Pick<OptionKeys, "declared" | "used">): KeyMatch {
   const wanted = fold(part);
   if (!wanted) return { path: [], mistake: "has an empty part. Two underscores go between parts" };
   const matching = (keys: readonly string[], spell = (key: string) => key): string[] =>
@@ -44,6 +45,15 @@ export function matchKey(part: string, known: Pick<OptionKeys, "declared" | "use
   if (keys.length === 1) return { path: keys, isKnown: true };
   if (keys.includes(part)) return { path: [part], isKnown: true };
   return { path: [], mistake: `could mean ${quoteSome(keys, " or ")}. Spell that part exactly` };
+}
+
+/** The plugin that a name's first part means. One that is only installed must not take it from another. */
+export function matchPlugin(part: string, { plugins, settings }: Draft): KeyMatch {
+  const available = [...(plugins.available ?? [])];
+  const named = available.filter((name) => settings.has(name) || name === part);
+  const declared = [...plugins.claims.keys(), ...plugins.standIns.keys(), ...named];
+  const match = matchKey(part, { declared, used: [...settings.keys()] });
+  return match.isKnown || match.mistake ? match : matchKey(part, { declared: available, used: [] });
 }
 
 /** The match for `PASSWORD` if the last part is `PASSWORD_FILE`, and only the shorter key is known. */
