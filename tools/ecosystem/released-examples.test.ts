@@ -37,15 +37,14 @@ function releasedPages() {
 const pages = isInHistory(RELEASE) ? releasedPages() : undefined;
 
 describe.runIf(pages)(`the manual of release ${RELEASE}, which must be in the git history`, () => {
-  describe.each(pages ?? [])("$page", ({ page, folder, commands, programs }) => {
+  describe.each(pages ?? [])("$page", ({ folder, commands, programs }) => {
     // Later programs import what the index command writes.
     for (const { command } of commands) {
       if (command.startsWith("npx muster-registry")) runCommand(folder, command);
     }
 
-    test.each(programs)("line $line prints what it printed", ({ line, file, output }) => {
-      const corrected = CORRECTED[`${page}:${line}`]?.(output);
-      expect(runProgram(folder, file).output).toBe((corrected ?? output).trimEnd());
+    test.each(programs)("line $line prints what it printed", ({ file, output }) => {
+      expect(runProgram(folder, file).output).toBe(output.trimEnd());
     });
   });
 
@@ -53,6 +52,3 @@ describe.runIf(pages)(`the manual of release ${RELEASE}, which must be in the gi
     expect(run(scratch, tool("tsc"))).toEqual({ status: 0, output: "" });
   });
 });
-
-/** Where a report has gained something since, by the page and line of the example. */
-const CORRECTED: Record<string, (output: string) => string> = {};
