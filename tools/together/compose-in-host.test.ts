@@ -1,9 +1,13 @@
 // `compose` in a plugin's `prepare`. It is tested here because neither package may import the other.
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { defineHost, envLayer, namedLayer } from "@muster/registry";
+import { yamlLayer } from "@muster/registry/yaml";
 import { collect, formatPath, orThrow } from "@muster/result";
 import { compose, strategy } from "@muster/strategy";
 import { err, ok } from "neverthrow";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { z } from "zod";
 
 function shop() {
@@ -61,6 +65,29 @@ test.each(["check", "start"] as const)(
     expect(connect).not.toHaveBeenCalled();
   },
 );
+
+// The registry knows this mistake only by the words of compose's message.
+test("in a file, an unknown key has the key's position, and a wrong value the value's", async () => {
+  const folder = mkdtempSync(join(tmpdir(), "muster-compose-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const file = join(folder, "shop.yaml");
+  writeFileSync(
+    file,
+    `mail:
+  channels:
+    email:
+      retry: { attemps: 2 }
+      colour: red
+      timeout: soon`,
+  );
+  const checked = await shop().host.check({ config: [defaults, yamlLayer(file)] });
+  const { failures } = checked._unsafeUnwrapErr();
+  expect(Object.fromEntries(failures.map(({ path, at }) => [path.at(-1), at]))).toEqual({
+    attemps: { file, line: 4, column: 16 },
+    colour: { file, line: 5, column: 7 },
+    timeout: { file, line: 6, column: 16 },
+  });
+});
 
 test("variables set a spec's numbers, lists and whole sections", async () => {
   const { host, mail } = shop();

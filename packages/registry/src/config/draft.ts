@@ -1,6 +1,6 @@
 import { isPlainObject } from "@muster/internal";
 import { UnexpectedError, ValidationError, type Failure, type Path } from "@muster/result";
-import type { Claim } from "../keys/clash.js";
+import { contenders, type Claim } from "../keys/clash.js";
 import type { Configurable } from "../options/check-options.js";
 import { describeKind } from "../options/describe-kind.js";
 import type { Examine } from "./examine.js";
@@ -109,4 +109,9 @@ export class Draft {
     this.writes.delete(name);
     this.failures = this.failures.filter(({ path }) => path[0] !== name);
   }
+}
+
+/** The schema of the plugin with this name. */
+export function schemaOf({ plugins }: Draft, name: string): Configurable["schema"] {
+  return contenders(plugins.claims.get(name) ?? [])[0]?.schema;
 }

@@ -5,7 +5,8 @@ import type { Configurable } from "../options/check-options.js";
 import type { Draft } from "./draft.js";
 import type { Verdict } from "./examine.js";
 import { childrenOf } from "./paths.js";
-import { definitionOf, fieldsOf, innerOf, schemaAt, type Definition } from "./schema-definition.js";
+import { definitionOf, fieldsOf, hasDefinition, innerOf, schemaAt } from "./schema-definition.js";
+import type { Definition } from "./schema-definition.js";
 import { warn } from "./warnings.js";
 
 /**
@@ -41,7 +42,7 @@ export function warnOfDroppedKeys(draft: Draft, plugin: Configurable, verdict: V
 
   try {
     const { input = draft.settings.get(name)?.options } = verdict;
-    if (/^(zod|valibot)$/.test(root?.["~standard"].vendor ?? "")) visit(root, input, []);
+    if (hasDefinition(root)) visit(root, input, []);
   } catch {
     // A getter that the schema never reads may throw. Looking for warnings must not fail a check.
   }

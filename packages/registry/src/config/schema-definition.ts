@@ -1,7 +1,13 @@
+import type { Path, StandardSchema } from "@muster/result";
 import { childOf } from "./paths.js";
 
 /** The members of a zod 3, zod 4 or valibot definition that lead to the schemas inside it. */
 export type Definition = Readonly<Record<string, unknown>>;
+
+/** Whether the schema is from a library whose definitions this file can read. */
+export function hasDefinition(schema: StandardSchema | undefined): boolean {
+  return /^(zod|valibot)$/.test(schema?.["~standard"].vendor ?? "");
+}
 
 /** zod keeps a schema's definition in a member. A valibot schema is its own definition. */
 export function definitionOf(schema: unknown): Definition {
@@ -34,4 +40,16 @@ export function schemaAt(definition: Definition, key: string | number): unknown 
   // zod's loose record does not check the value of a key that does not fit.
   if (mode === "loose") return undefined;
   return childOf(fieldsOf(definition), key) ?? catchall ?? valueType ?? value ?? rest;
+}
+
+/** The keys of the object at a path, in any branch of a union. */
+export function keysAt(schema: unknown, path: Path): string[] {
+  if (!schema) return [];
+  const definition = definitionOf(schema);
+  const inner = [innerOf(definition), definition.options]
+    .flat()
+    .flatMap((one) => keysAt(one, path));
+  const [key, ...rest] = path;
+  if (key === undefined) return [...inner, ...Object.keys(fieldsOf(definition) ?? {})];
+  return [...inner, ...keysAt(schemaAt(definition, key), rest)];
 }

@@ -76,7 +76,13 @@ test("the cause is kept, unless it is or wraps a SyntaxError", async () => {
   const down = new Error("down");
   expect(errorOf(await failWith(down)).errors[0]?.cause).toBe(down);
   const cause = new SyntaxError('"hunter2" is not valid JSON');
-  for (const thrown of [cause, new UnexpectedError({ cause }), new AggregateError([cause])]) {
+  const alias = new ReferenceError("Unresolved alias (the anchor must be set first): hunter2");
+  for (const thrown of [
+    cause,
+    alias,
+    new UnexpectedError({ cause }),
+    new AggregateError([cause]),
+  ]) {
     const text = allTextOf(await failWith(thrown));
     expect(text).toContain("could not be parsed");
     expect(text).not.toContain("hunter2");

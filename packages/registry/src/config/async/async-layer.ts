@@ -44,9 +44,11 @@ export function asyncLayer(
 }
 
 /** `JSON.parse` throws the first, and the yaml and js-yaml packages the others. */
-const PARSER_ERROR = /^(SyntaxError|YAMLParseError|YAMLException)$/;
+const PARSER_ERROR =
+  /^(SyntaxError|YAMLParseError|YAMLException|ReferenceError: Unresolved alias)\b/;
 const NOT_PARSED = "Text could not be parsed. The details are left out, as they may quote a secret";
 
 function isParserError(error: unknown): boolean {
-  return error instanceof SyntaxError || PARSER_ERROR.test((error as Error).name);
+  const { name, message } = error as Error;
+  return error instanceof SyntaxError || PARSER_ERROR.test(`${name}: ${message}`);
 }

@@ -1,9 +1,8 @@
 import type { Failure, Path } from "@muster/result";
 import type { CheckedPlugin, Review } from "../draft.js";
-import { issueOf, refusedKeysOf } from "../issues.js";
-import { valueAt } from "../paths.js";
-import { withHelp } from "../reword.js";
+import { refusedKeysOf } from "../issues.js";
 import { originOfKey } from "../sources.js";
+import { withFileHelp } from "./file-help.js";
 
 type Position = Failure["at"];
 
@@ -12,7 +11,7 @@ export const addPositions: Review = (plugin, failures) =>
   failures.map((failure) => {
     // A failure with a source of its own is about another file, which `prepare` has read.
     const at = failure.source || failure.at ? undefined : positionOf(failure, plugin);
-    return at ? withHelp({ ...failure, at }, quotingHelp(failure, plugin)) : failure;
+    return at ? withFileHelp({ ...failure, at }, plugin) : failure;
   });
 
 function positionOf(failure: Failure<Error>, plugin: CheckedPlugin): Position {
@@ -38,14 +37,4 @@ function positionOfParent(path: Path, plugin: CheckedPlugin): Position {
   const isInList = parent.some((key) => typeof key === "number");
   const positions = (isInList ? writers : writes).map(({ locate }) => locate?.(parent, "key"));
   return positions.filter(Boolean).at(-1);
-}
-
-/** In a file, `password: 1234` is a number and `answer: true` is a boolean. */
-function quotingHelp(failure: Failure<Error>, { writersAt }: CheckedPlugin): string | undefined {
-  const [write] = writersAt(failure.path);
-  // "string" is how zod and valibot say it, and "a string" is arktype's.
-  const wantsText = /^(a )?string$/.test(String(issueOf(failure)?.expected));
-  const type = !write?.placeholders && typeof valueAt(write?.value, failure.path);
-  if (!wantsText || (type !== "number" && type !== "boolean")) return undefined;
-  return `This is read as a ${type}. Put it in quotes to make it text.`;
 }

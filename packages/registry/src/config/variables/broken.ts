@@ -10,8 +10,9 @@ export interface BrokenWrite extends Write {
   readonly mistake: Wording | undefined;
 }
 
-export function brokenWrite({ source, path, locate }: Write, mistake?: Wording): BrokenWrite {
-  return { source, path, locate, value: "", mistake };
+export function brokenWrite(write: Write, mistake?: Wording): BrokenWrite {
+  const { source, path, locate, placeholders = [] } = write;
+  return { source, path, locate, placeholders, value: "", mistake };
 }
 
 export function isBroken(write: Write): write is BrokenWrite {

@@ -1,8 +1,10 @@
 import { readFile } from "node:fs/promises";
+import { formatError, validate } from "@muster/result";
 import * as v from "valibot";
 import { expect, test, vi } from "vitest";
 import { z } from "zod";
 import { allTextOf, ANYTHING, linesOf, optionsFrom, saveFile } from "../../../test/config.js";
+import { errorOf } from "../../../test/results.js";
 import { hang } from "../../../test/time.js";
 import { defineHost } from "../../host/define-host.js";
 import { defineLayer } from "../layer.js";
@@ -124,6 +126,16 @@ test("a later layer from an older release does not keep a secret from being read
     draft.examine = (_, attempt) => attempt({ password: "" }, "prepare");
   });
   expect((await optionsFrom(schema, [secret("a"), older]))._unsafeUnwrap()).toEqual({
+    password: "a",
+  });
+});
+
+test("where only prepare knows the key, the help says how to have the file read", async () => {
+  const prepare = ({ options }: { options: unknown }) => validate(schema, options);
+  const refused = errorOf(await optionsFrom(z.unknown(), secret("a"), prepare));
+  expect(formatError(refused)).toContain("Give that key any value in an earlier layer");
+  const config = [{ db: { password: "" } }, secret("a")];
+  expect((await optionsFrom(z.unknown(), config, prepare))._unsafeUnwrap()).toEqual({
     password: "a",
   });
 });

@@ -4,6 +4,7 @@ import { issueOf } from "../issues.js";
 import { childrenOf, isContainer, isSamePath } from "../paths.js";
 import { helpOf, withHelp } from "../reword.js";
 import { warn } from "../warnings.js";
+import { NOT_READ } from "./messages/advise.js";
 import { optionKeysOf, type OptionKeys } from "./naming/option-keys.js";
 import { fold, variableName, withoutScope } from "./naming/match-key.js";
 import type { Env } from "./reading/variable.js";
@@ -25,9 +26,12 @@ export function spellingHelp(prefix: string, env: Env): Review {
   return ({ draft, name: plugin, writes, writersAt }, failures) => {
     if (!unread.length && !failures.length) return failures;
     const keys = optionKeysOf(draft, plugin);
+    const allWrites = [...draft.writes.values()].flat();
     for (const name of unread) {
       const text = env[name];
-      if (!text || typeof text !== "string") continue;
+      // A variable that a file's placeholder reads is not ignored.
+      const isRead = allWrites.some(({ placeholders }) => placeholders?.includes(name));
+      if (!text || typeof text !== "string" || isRead) continue;
       const words = wordsAfter(withoutScope(plugin), name.slice(start.length).split(/_+/));
       const path = words?.length && unsetPath(words, keys, text);
       const meant = path && variableName(prefix, plugin, path, keys);
@@ -41,6 +45,7 @@ export function spellingHelp(prefix: string, env: Env): Review {
       const isEmpty = writes.some((write) => write.isEmpty && isSamePath(write.path, path));
       if (isEmpty || helpOf(failure)?.includes(SET_IT)) return failure;
       const variable = variableName(prefix, plugin, path, keys);
+      if (variable && env[`${variable}_FILE`]) return withHelp(failure, NOT_READ);
       return withHelp(failure, variable && `${SET_IT} ${variable}.`);
     });
   };

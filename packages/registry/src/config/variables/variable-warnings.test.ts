@@ -2,9 +2,10 @@ import * as v from "valibot";
 import { expect, test } from "vitest";
 import { z } from "zod";
 import * as z3 from "zod/v3";
-import { ANYTHING, warningsFrom } from "../../../test/config.js";
+import { ANYTHING, saveFile, warningsFrom } from "../../../test/config.js";
 import { defineHost } from "../../host/define-host.js";
 import { definePlugin } from "../../host/defining/define-plugin.js";
+import { yamlLayer } from "../yaml/yaml-layer.js";
 import { envLayer, type Env } from "./env-layer.js";
 
 const schema = z
@@ -49,6 +50,13 @@ test("what Kubernetes adds, and what names no plugin and key, is not", async () 
     SHOPPING_DB_URL: "a",
   };
   expect(await messagesFor(env)).toEqual([]);
+});
+
+test("nor is one that a placeholder reads", async () => {
+  const env = { SHOP_DB_PORT: "5432" };
+  for (const url of ["db:${SHOP_DB_PORT}", "${UNSET}:${SHOP_DB_PORT}"]) {
+    expect(await messagesFor(env, yamlLayer(saveFile(`db:\n  url: ${url}`), { env }))).toEqual([]);
+  }
 });
 
 test("nor is one whose value a layer gives that key anyway, or whose plugin is off", async () => {

@@ -6,7 +6,6 @@ import { readNodes, type Refuse } from "./read-nodes.js";
 const PARSE_OPTIONS = {
   // The package's check takes quadratic time, so `readNodes` looks for repeated keys.
   uniqueKeys: false,
-  stringKeys: true,
   prettyErrors: false,
   // "silent" would also hide the error for a second document.
   logLevel: "error",
@@ -16,7 +15,8 @@ const PARSE_OPTIONS = {
 const REFUSALS: Partial<Record<ErrorCode, [cause: string, help: string]>> = {
   TAG_RESOLVE_FAILED: ["unknown tag", "Put text that starts with ! in quotes."],
   MULTIPLE_DOCS: ["a second document", "Give each document a file and a layer."],
-  NON_STRING_KEY: ["a key that is not text", "Put text that starts with { or [ in quotes."],
+  BAD_DQ_ESCAPE: ["an unknown escape", "Put text that has a backslash in single quotes."],
+  MISSING_CHAR: ["missing character", "Close each quote, and put a space after each key's colon."],
   BAD_SCALAR_START: ["a reserved character", "Put text that starts with @, % or ` in quotes."],
   BLOCK_AS_IMPLICIT_KEY: [
     "a key inside a value",

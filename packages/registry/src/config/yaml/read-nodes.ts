@@ -5,6 +5,7 @@ import type { Offsets } from "../files/positions.js";
 
 /** A few lines of aliases can stand for billions of values. */
 const MOST_REPEATED = 1_000_000;
+const QUOTE_KEY = "Put text that starts with {, [ or * in quotes.";
 
 /** Reports why a document is refused. The cause and the help quote none of its text. */
 export type Refuse = (offset: number, cause: string, help?: string) => void;
@@ -64,11 +65,13 @@ export function readNodes(root: ParsedNode | null, report: Refuse): Read {
   function readMap(map: YAMLMap.Parsed): Read {
     const children = new Map<string, Read>();
     const written = new Set<string>();
-    for (const pair of map.items) {
-      // Sound because the parser has refused every key that is not text.
-      const key = pair.key as Scalar.Parsed;
-      const name = (read(key).data as string | null) ?? "";
-      const child = read(pair.value);
+    for (const { key, value } of map.items) {
+      // The package's `stringKeys` would also refuse `!!merge <<`, which yq writes.
+      if (!isScalar(key)) return refuse(key, "a key that is not text", QUOTE_KEY);
+      // The key may have an anchor. Its name is taken as written, so `1.10` does not become `1.1`.
+      read(key);
+      const name = key.source;
+      const child = read(value);
       if (name === "<<" && key.type === "PLAIN") {
         const maps = Array.isArray(child.data) ? (child.children?.values() ?? []) : [child];
         for (const { data, children: merged = [] } of maps) {

@@ -50,6 +50,10 @@ test("merge keys merge: a map's own keys win, and then the first in the list", a
   expect(await read(yaml(text))).toEqual({ p: 0, q: 1, r: 2, s: 3, "<<": 4 });
 });
 
+test("a merge key may have the tag that yq gives it", async () => {
+  expect(await read(yaml("x-a: &a { p: 1 }\ndb:\n  !!merge <<: *a"))).toEqual({ p: 1 });
+});
+
 test("keys are taken as written, and __proto__ is only a key", async () => {
   const options = await read(yaml("db: { 1.10: a, null: b, __proto__: { c: 1 } }"));
   expect(Object.keys(options as object)).toEqual(["1.10", "null", "__proto__"]);
@@ -90,7 +94,9 @@ test.each([
   ["db:\n  password: @hunter2", "2:13", "a reserved character"],
   ["db:\n  password: hunter2: a", "2:13", "a key inside a value"],
   ["db:\n  password: {{ hunter2 }}", "2:14", "a key that is not text"],
-  ['db:\n  password: "hunter2\n', "2:21", "missing char"],
+  ['db:\n  password: "hunter2\n', "2:21", "missing character"],
+  ['db:\n  path: "C:\\hunter2"', "2:12", "an unknown escape"],
+  ["db:\n  *hunter2 : a", "2:3", "a key that is not text"],
   ["db: &hunter2\n  self: *hunter2", "2:9", "an alias inside its own anchor"],
   ["db:\n  <<: hunter2", "2:3", "a merge key whose value is not a map"],
   ["db: !!set { hunter2 }", "1:11", "a set or a list of pairs"],
@@ -132,6 +138,35 @@ test.each([
     undefined,
     undefined,
   ]);
+});
+
+test.each([
+  ["zod", z.object({ pools: z.array(z.strictObject({ maxSize: z.number() })).optional() })],
+  [
+    "a union",
+    z.object({
+      pools: z.array(
+        z.discriminatedUnion("type", [
+          z.strictObject({ type: z.undefined().optional(), maxSize: z.number() }),
+        ]),
+      ),
+    }),
+  ],
+  ["valibot", v.object({ pools: v.array(v.strictObject({ maxSize: v.number() })) })],
+])("%s: a key that a strict object refuses gets a suggestion", async (_, schema) => {
+  const result = await optionsFrom(schema, yaml("db: { pools: [{ maxsize: 1 }] }"));
+  expect(helpsOf(result).filter(Boolean)).toEqual(['Did you mean "maxSize"?']);
+});
+
+test.each([
+  ["zod", z.strictObject({})],
+  ["valibot", v.strictObject({})],
+  ["arktype", type({ "+": "reject" })],
+])("%s: a refused key that lacks the space after its colon is not shown", async (_, schema) => {
+  const result = await optionsFrom(schema, yaml("db: { password:hunter2 }"));
+  expect(positionsOf(errorOf(result).failures)).toEqual(["db 1:7"]);
+  expect(helpsOf(result)).toEqual(["Put a space after its colon."]);
+  expect(allTextOf(result)).not.toContain("hunter2");
 });
 
 test("a placeholder inside braces gets the help to quote it", async () => {

@@ -8,7 +8,7 @@ const TOO_MANY =
   "If that is the cause, give all of it as JSON in one variable.";
 const NO_LIST =
   'Digits index only a list from an earlier layer. Give a new list in one variable, as JSON: ["a","b"].';
-const NOT_READ =
+export const NOT_READ =
   "A _FILE variable is read only with readFile, and where the plugin's own schema or an earlier layer " +
   'has the key without "File". Give that key any value in an earlier layer.';
 

@@ -1,6 +1,5 @@
 import { isPlainObject } from "@muster/internal";
-import { contenders } from "../../../keys/clash.js";
-import type { Draft } from "../../draft.js";
+import { schemaOf, type Draft } from "../../draft.js";
 import { childOf } from "../../paths.js";
 import { definitionOf, fieldsOf, innerOf, schemaAt } from "../../schema-definition.js";
 import { earlierOptions } from "../reading/variable.js";
@@ -20,7 +19,7 @@ export interface OptionKeys {
 
 /** The keys of a plugin's options, from its schema and from the layers that the draft has so far. */
 export function optionKeysOf(draft: Draft, plugin: string): OptionKeys {
-  const schema = contenders(draft.plugins.claims.get(plugin) ?? [])[0]?.schema;
+  const schema = schemaOf(draft, plugin);
   const vendor = schema?.["~standard"].vendor;
   const json = vendor === "valibot" ? undefined : toJsonSchema(schema);
   const useDefinition = !json && (vendor === "valibot" || vendor === "zod");
