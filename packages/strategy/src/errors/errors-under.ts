@@ -7,7 +7,7 @@ const MOST_SEARCHED = 1e6;
  * An error and the objects that it holds: in its cause, its members, its data, and its fields that
  * are Errors. Never throws. `findError` would add half a kilobyte to every bundle with a `retry`.
  */
-export function errorsUnder(error: unknown): object[] {
+export function errorsUnder(error: unknown): unknown[] {
   const found = new Set([Object(error) as object]);
   for (const each of found) {
     try {

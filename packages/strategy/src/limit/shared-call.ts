@@ -2,7 +2,7 @@ import { isTimeoutReason } from "../errors/blame.js";
 import { discard, discardable, isDiscardable } from "../run/discard.js";
 import { fail, STOPPED, whenEnded, type AnyResult, type Step } from "../run/step.js";
 import { Canceller } from "../scope/cancellation.js";
-import { createLog, removeLog, openLog } from "../scope/failure-log.js";
+import { openLog, removeLog, type FailureLog } from "../scope/failure-log.js";
 import { Scope } from "../scope/scope.js";
 
 /** A call that is merely slow is worth joining, so it gets this many times a missed deadline. */
@@ -24,7 +24,7 @@ export interface SharedCall {
  */
 export function createSharedCall(name: string, first: Scope, onClosed: () => void): SharedCall {
   const callers = new Set<{ scope: Scope; settle: (result: AnyResult) => void }>();
-  const failureLog = createLog();
+  const failureLog: FailureLog = {};
   const abandonment = new Canceller();
   const startedAt = performance.now();
   /** Set when the first caller leaves at a deadline. */

@@ -3,7 +3,6 @@ import { ResultAsync } from "neverthrow";
 import { inheritedFromOlder } from "../compat/older-scopes.js";
 import { CallerCancellation } from "../scope/cancellation.js";
 import type { StrategyEvent } from "../scope/event.js";
-import { createLog } from "../scope/failure-log.js";
 import { Scope } from "../scope/scope.js";
 import { openChannel } from "./channel.js";
 import { SCOPE } from "./context.js";
@@ -54,7 +53,7 @@ function runWithOptions(step: Step, input: unknown, options: RunOptions): Outcom
   const channel = onEvent && openChannel(onEvent);
   // A spread copy of a context has its own signal and listener, and inherits the rest.
   const inherited = outer ?? inheritedFromOlder(options);
-  const changes = signal && { failureLog: inherited?.failureLog ?? createLog() };
+  const changes = signal && { failureLog: inherited?.failureLog ?? {} };
   const scope = new Scope(new CallerCancellation(signal), channel?.send, inherited, changes);
   const outcome = step(input, scope);
   if (!channel) return outcome;

@@ -85,3 +85,26 @@ it("keeps the very failure at which a listener aborts", async () => {
   const { result } = await finish(twice("a").run(1, { signal: controller.signal, onEvent }));
   expect(keptBy(errorOf(result))).toEqual(TWICE);
 });
+
+it.each([0, 1])(
+  "loses no failure if a function wraps the error of nested run %d of two",
+  async (n) => {
+    const both = asyncStrategy("both", async (input: unknown, context) => {
+      const runs = [slow("a", 20, "err"), slow("b", 30, "err")].map((s) => s.run(input, context));
+      const errors = (await Promise.all(runs)).map(errorOf);
+      return err(new Error("wrapped", { cause: errors[n] }));
+    });
+    const text = formatError(
+      errorOf((await finish(both.run(1, { signal: abortAfter(10) }))).result),
+    );
+    for (const failure of ["wrapped", "a is down", "b is down"]) expect(text).toContain(failure);
+  },
+);
+
+it("keeps a failure in the grace period, though a wrapper blames the deadline instead", async () => {
+  const blaming = wrapAsync(slow("a", 20, "err"), (n, next, { signal }) =>
+    next(n).mapErr(() => new Error("too late", { cause: signal.reason })),
+  );
+  const { result } = await finish(timeout(blaming, 10, { graceMs: 50 }).run(1));
+  expect(keptBy(errorOf(result))).toEqual([": Down", ": Error"]);
+});

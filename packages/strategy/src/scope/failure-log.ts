@@ -9,27 +9,23 @@ import { errorsUnder } from "../errors/errors-under.js";
  */
 export interface FailureLog {
   /** The member or attempt that this log belongs to, if any. */
-  readonly source: string | undefined;
-  failures: readonly Failure[] | undefined;
+  readonly source?: string | undefined;
+  failures?: readonly Failure[];
   /** In the order in which they were opened, which is the order of the members. */
-  inner: Set<FailureLog> | undefined;
+  inner?: Set<FailureLog> | undefined;
+  /** The last error that was made from it. An earlier one may lack some of its failures. */
+  newestError?: Error;
   /**
    * Attaches the logged failures to an error, after {@link logLateFailure} of `last`. It is set by
    * `enableLog`, so that a bundle with only sync strategies leaves out this code and `MultiError`.
    */
-  addTo: ((error: Error, last?: unknown, reason?: unknown) => void) | undefined;
-}
-
-/** A log that is part of no other. */
-export function createLog(source?: string): FailureLog {
-  return { source, failures: undefined, inner: undefined, addTo: undefined };
+  addTo?: (error: Error, last?: unknown, reason?: unknown) => void;
 }
 
 /** A new log, which is part of `outer` until {@link removeLog}. */
 export function openLog(outer: FailureLog | undefined, source?: string): FailureLog {
-  const log = createLog(source);
-  if (!outer) return log;
-  (outer.inner ??= new Set()).add(log);
+  const log = { source };
+  if (outer) (outer.inner ??= new Set()).add(log);
   enableLog(outer);
   return log;
 }
@@ -44,7 +40,7 @@ export function replaceLog(log: FailureLog, error: unknown): void {
   log.inner = undefined;
 }
 
-/** The log whose failures an error was given. */
+/** The log that an error was made from. */
 const logOfError = /* @__PURE__ */ new WeakMap<object, FailureLog>();
 
 /** Logs a failure after an abort with this `reason`, unless it is an echo or the log shows it already. */
@@ -53,11 +49,11 @@ export function logLateFailure(log: FailureLog, error: unknown, reason: unknown)
   // `STOPPED`, of this copy of the package or of another, has no error.
   if (error === undefined || isEcho(error, reason)) return;
   if (failures.some((failure) => failure.error === error)) return;
-  enableLog(log);
   // A function may pass on, or wrap, the AbortError of a nested run, which was made from this log.
-  const copy = errorsUnder(error).find((each) => logOfError.get(each) === log);
-  if (!copy) log.failures = [...failures, { path: [], error }];
-  else if (copy !== error) replaceLog(log, error);
+  if (logOfError.get(error as object) === log) return;
+  enableLog(log);
+  if (errorsUnder(error).includes(log.newestError)) replaceLog(log, error);
+  else log.failures = [...failures, { path: [], error }];
 }
 
 /** Called by whatever may leave a failure in the log, or return one after an abort. */
@@ -68,16 +64,15 @@ export function enableLog(log: FailureLog | undefined): void {
 function addTo(this: FailureLog, error: Error, last?: unknown, reason?: unknown): void {
   logLateFailure(this, last, reason);
   logOfError.set(error, this);
+  this.newestError = error;
   attachFailures(error, failuresIn(this));
 }
 
 /** Every failure in a log. Each `source` names the way to it, outermost first. */
 function failuresIn(log: FailureLog, outer?: string): Failure[] {
-  const join = (inner?: string): string | undefined =>
-    outer && inner ? `${outer} > ${inner}` : (outer ?? inner);
-  const own = (log.failures ?? []).map(({ path, error, source }): Failure => {
-    const joined = join(source);
-    return joined ? { path, error, source: joined } : { path, error };
-  });
-  return own.concat([...(log.inner ?? [])].flatMap((each) => failuresIn(each, join(each.source))));
+  const join = (inner?: string): string => [outer, inner].filter(Boolean).join(" > ");
+  return [
+    ...(log.failures ?? []).map((failure) => ({ ...failure, source: join(failure.source) })),
+    ...[...(log.inner ?? [])].flatMap((each) => failuresIn(each, join(each.source))),
+  ];
 }
