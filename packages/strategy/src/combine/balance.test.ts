@@ -188,3 +188,10 @@ it.each([
 ])("refuses %o at once", (options, message) => {
   expect(() => balance([good("a"), good("a")], options as never)).toThrow(message);
 });
+
+it("starts no member if its key aborts the run", async () => {
+  const [a, controller] = [slow("a", 0, "ok"), new AbortController()];
+  const made = balance([a], { key: () => (controller.abort(), "key") });
+  const result = await made.run(1, { signal: controller.signal });
+  expect([errorOf(result).name, a.calls]).toEqual(["AbortError", []]);
+});

@@ -2,7 +2,8 @@ import { expectFunction, expectKnownKeys, ignoreRejection, misuse } from "@muste
 import type { Explanation } from "../define/explanation.js";
 import type { Node } from "../define/node.js";
 import { markAvoidable } from "../errors/refusal.js";
-import { after, failUnexpectedly, type AnyResult } from "../run/step.js";
+import { planAndRun } from "../run/enter.js";
+import { after, type AnyResult, type Step } from "../run/step.js";
 import { readCombination, type CombineOptions } from "./combination.js";
 import { group } from "./group.js";
 import { nodesOf, type DecidedList, type InputOf, type Members, type OneOf } from "./members.js";
@@ -45,24 +46,19 @@ export function balance<M extends Members, Async extends boolean = false>(
 ): OneOf<M, Async> {
   expectKnownKeys("balance", options, ["weights", "key", "name", "when", "async"]);
   const combination = readCombination("balance", nodesOf(members), options);
-  const { name, members: nodes } = combination;
+  const { name, isAsync, members: nodes } = combination;
   const { key, weights = nodes.map(() => 1) } = options;
   expectOneEach(weights, nodes.length);
   if (key !== undefined) expectKeyed(key, nodes);
   const weighted = nodes.map((node, index) => withWeight(node, weights[index], index));
 
   return group({ ...combination, members: weighted }, (planned, input, scope) => {
-    if (!key) {
-      const outcome = takeTurn(planned).step(input, scope);
-      return planned.length > 1 ? after(outcome, markRefusalAvoidable) : outcome;
+    if (key) {
+      const pick = (): Step => pickByKey(planned, keyOf(key, input)).step;
+      return planAndRun(name, isAsync, pick)(input, scope);
     }
-    let text: string;
-    try {
-      text = keyOf(key, input);
-    } catch (cause) {
-      return failUnexpectedly(name, scope, cause);
-    }
-    return pickByKey(planned, text).step(input, scope);
+    const outcome = takeTurn(planned).step(input, scope);
+    return planned.length > 1 ? after(outcome, markRefusalAvoidable) : outcome;
   });
 }
 

@@ -2,7 +2,8 @@ import { expectFunction } from "@muster/internal";
 import { decorate } from "../decorate/decorator.js";
 import type { AnyStrategy, AsyncStrategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
-import { failUnexpectedly, STOPPED, type Step } from "../run/step.js";
+import { planAndRun } from "../run/enter.js";
+import type { Step } from "../run/step.js";
 import { keyFor, type Key } from "./key.js";
 import { createSharedCall, type SharedCall } from "./shared-call.js";
 
@@ -28,16 +29,8 @@ export function share<Input, Output, Error>(
   expectFunction("keyOf", keyOf);
   const underWay = new Map<Key, SharedCall>();
 
-  const join = (step: Step): Step => {
+  const joining = (key: Key, step: Step): Step => {
     return (input, scope) => {
-      let key: Key;
-      try {
-        key = keyFor(keyOf, input);
-      } catch (cause) {
-        return failUnexpectedly(inner.name, scope, cause);
-      }
-      if (scope.aborted()) return STOPPED;
-      if (key === undefined || key === null) return step(input, scope);
       const known = underWay.get(key);
       if (known?.takesCallers()) return known.join(scope);
       const call: SharedCall = createSharedCall(inner.name, scope, () => {
@@ -50,5 +43,10 @@ export function share<Input, Output, Error>(
       return outcome;
     };
   };
-  return publish(decorate(inner, true, join));
+  const sharing = (step: Step): Step =>
+    planAndRun(inner.name, true, (input) => {
+      const key = keyFor(keyOf, input);
+      return key === undefined || key === null ? step : joining(key, step);
+    });
+  return publish(decorate(inner, true, sharing));
 }
