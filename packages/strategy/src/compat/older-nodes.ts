@@ -7,12 +7,13 @@ import { fromOlderScope, toOlderScope, type Translate } from "./older-scopes.js"
 const OLDER_NODE = /* @__PURE__ */ Symbol.for("muster.strategy.node.1");
 
 type Outcome = Result<unknown, unknown> | Promise<Result<unknown, unknown>>;
+type Step = (input: unknown, scope: Scope) => Outcome;
 
 /** What this file uses of a node. The members that take no scope are the same in every release. */
 interface Planner {
   readonly members: readonly unknown[];
   readonly fixed?: unknown;
-  readonly plan: (input: unknown, scope: Scope, isAsked: boolean) => unknown;
+  readonly plan: (input: unknown, scope: Scope, isAsked: boolean) => Step | { applies: boolean };
 }
 
 /** The node of a strategy that an older copy made, ready to take our scopes. */
@@ -35,10 +36,7 @@ function translateNode(node: Planner, translate: Translate, dropsLate?: boolean)
       const plan = node.plan(input, translate(scope), isAsked);
       if (typeof plan !== "function") return plan;
       return (input: unknown, scope: Scope): Outcome => {
-        const outcome = (plan as (input: unknown, scope: Scope) => Outcome)(
-          input,
-          translate(scope),
-        );
+        const outcome = plan(input, translate(scope));
         if (!dropsLate || !("then" in outcome)) return outcome;
         return outcome.then((result) =>
           scope.aborted() ? result.mapErr(() => undefined) : result,

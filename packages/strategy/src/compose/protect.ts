@@ -1,9 +1,8 @@
 import { expectFunction, expectNumber } from "@muster/internal";
 import { readAnswer } from "../conditions/condition.js";
-import { retrying } from "../decorate/attempts.js";
-import { circuitBreaker } from "../decorate/circuit-breaker.js";
-import { controlsOf, type Circuit } from "../decorate/circuit.js";
-import { decorate } from "../decorate/decorator.js";
+import { withRetry } from "../decorate/attempts.js";
+import type { Circuit } from "../decorate/circuit.js";
+import { withBreaker } from "../decorate/judge-call.js";
 import { timeout } from "../decorate/timeout.js";
 import type { AnyStrategy, AsyncStrategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
@@ -55,7 +54,6 @@ export function protect(strategy: Untyped, policy: ProtectOptions<unknown, never
   if (isFinal !== undefined) expectFunction("isFinal", isFinal);
 
   let nested = strategy;
-  let circuit: Circuit | undefined;
   if (policy.timeout !== undefined) {
     expectNumber("timeout", policy.timeout);
     nested = timeout(nested, policy.timeout, { graceMs: policy.graceMs });
@@ -66,18 +64,16 @@ export function protect(strategy: Untyped, policy: ProtectOptions<unknown, never
   }
   if (policy.rateLimit) nested = rateLimit(nested, policy.rateLimit);
   if (policy.limit) nested = limit(nested, policy.limit);
+  let node = nodeOf("strategy", nested);
+  let circuit: Circuit | undefined;
   if (policy.circuitBreaker) {
     const shouldCount = unlessFinal(isFinal, "shouldCount", policy.circuitBreaker.shouldCount);
-    const breaker = circuitBreaker(nested, { ...policy.circuitBreaker, shouldCount });
-    nested = breaker;
-    // Not the breaker itself, whose `run` would skip the retry.
-    circuit = controlsOf(breaker);
+    [node, circuit] = withBreaker(node, { ...policy.circuitBreaker, shouldCount });
   }
-  let node = nodeOf("strategy", nested);
   if (policy.retry) {
     const shouldRetry = unlessFinal(isFinal, "shouldRetry", policy.retry.shouldRetry);
     const refusals = { ending: finalRefusal, isCertain: () => circuit?.state === "open" };
-    node = decorate(node, true, retrying(node.name, { ...policy.retry, shouldRetry }, refusals));
+    node = withRetry(node, { ...policy.retry, shouldRetry }, refusals);
   }
   return publish({ ...node, isAsync: true }, circuit && { circuit });
 }

@@ -2,15 +2,17 @@ import { expectCount, expectFunction, expectObject, notify } from "@muster/inter
 import { UndoError, type Failure } from "@muster/result";
 import { err } from "neverthrow";
 import { readAnswer } from "../conditions/condition.js";
+import type { Node } from "../define/node.js";
 import { isBlameless } from "../errors/blame.js";
 import { errorsUnder } from "../errors/errors-under.js";
 import { exhausted } from "../errors/exhausted-error.js";
 import { closeLog, logIfAborted } from "../run/aborted.js";
-import { failAfter, STOPPED, type AnyResult, type Step } from "../run/step.js";
+import { failAfter, STOPPED, type AnyResult } from "../run/step.js";
 import { onTimeOrAbort } from "../scope/cancellation.js";
 import { removeLog, openLog } from "../scope/failure-log.js";
 import type { Scope } from "../scope/scope.js";
 import { createBackoff, type BackoffOptions } from "./backoff.js";
+import { decorate } from "./decorator.js";
 import { accountOf, type RetryBudget } from "./retry-budget.js";
 
 /** The options of `retry`. */
@@ -51,12 +53,9 @@ const MOST_KEPT = 100;
 const BUDGET_SPENT = "Attempts were left, but the retry budget is spent.";
 const UNDO_FAILED = "Attempts were left, but an undo failed: a retry could do that step twice.";
 
-/** Checks a retry's options, and gives the function that puts its loop around a step. */
-export function retrying(
-  name: string,
-  options: RetryOptions<unknown>,
-  refusals?: Refusals,
-): (step: Step) => Step {
+/** Checks a retry's options, and puts its loop around a node's work. */
+export function withRetry(inner: Node, options: RetryOptions<unknown>, refusals?: Refusals): Node {
+  const { name } = inner;
   expectObject("options", options);
   const { attempts = 3, shouldRetry = () => true, onRetry = () => undefined } = options;
   expectCount("attempts", attempts);
@@ -65,7 +64,7 @@ export function retrying(
   const backoff = createBackoff(options);
   const budget = options.budget === undefined ? undefined : accountOf(options.budget);
 
-  return (step) => async (input, scope) => {
+  return decorate(inner, true, (step) => async (input, scope) => {
     const failures: Failure[] = [];
     const log = scope.failureLog && openLog(scope.failureLog);
     if (log) log.failures = failures;
@@ -75,9 +74,9 @@ export function retrying(
       for (let attempt = 1; !scope.aborted(); attempt++) {
         const source = `attempt ${attempt}`;
         const failureLog = log && openLog(log, source);
-        const inner = scope.with({ attempt, failureLog });
-        const result = await step(input, inner);
-        if (result.isOk() || scope.aborted()) return end(logIfAborted(inner, result));
+        const attemptScope = scope.with({ attempt, failureLog });
+        const result = await step(input, attemptScope);
+        if (result.isOk() || scope.aborted()) return end(logIfAborted(attemptScope, result));
         if (failureLog) removeLog(log, failureLog);
 
         const { error } = result;
@@ -102,7 +101,7 @@ export function retrying(
     } catch (cause) {
       return end(failAfter(failures, name, scope, cause));
     }
-  };
+  });
 }
 
 /** Waits for the next attempt. Even 0 ms takes a timer, so that a retry cannot starve the event loop. */

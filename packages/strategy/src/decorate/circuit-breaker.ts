@@ -1,11 +1,9 @@
-import { expectObject } from "@muster/internal";
 import type { UnexpectedError } from "@muster/result";
 import type { AnyStrategy, AsyncStrategy, Strategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
 import type { CircuitOpenError } from "../errors/circuit-open-error.js";
-import { controlsOf, createCircuit, type Circuit } from "./circuit.js";
-import { decorate } from "./decorator.js";
-import { judging, type CircuitBreakerOptions } from "./judge-call.js";
+import type { Circuit } from "./circuit.js";
+import { withBreaker, type CircuitBreakerOptions } from "./judge-call.js";
 
 /** A sync strategy behind a circuit breaker. */
 export interface CircuitBreaker<Input, Output, Error = never>
@@ -45,9 +43,5 @@ export function circuitBreaker(
   strategy: unknown,
   options: CircuitBreakerOptions<unknown> = {},
 ): unknown {
-  const inner = nodeOf("strategy", strategy);
-  expectObject("options", options);
-  const circuit = createCircuit(inner.name, options);
-  const node = decorate(inner, inner.isAsync, judging(inner, circuit, options));
-  return publish(node, controlsOf(circuit));
+  return publish(...withBreaker(nodeOf("strategy", strategy), options));
 }

@@ -40,7 +40,9 @@ export interface CircuitOptions extends ThresholdOptions {
 export type Report = (isHealthy: boolean | undefined, error?: unknown) => void;
 
 /** A breaker's state. It reads a monotonic clock when asked, and holds no timer. */
-export interface StateMachine extends Circuit {
+export interface StateMachine {
+  /** What the user gets. */
+  readonly controls: Circuit;
   /** Lets a call through, if it may. */
   readonly admit: () => Report | undefined;
   /** The error for a call that may not. */
@@ -109,39 +111,32 @@ export function createCircuit(strategy: string, options: CircuitOptions): StateM
   }
 
   return {
-    get state() {
-      return state();
+    controls: {
+      get state() {
+        return state();
+      },
+      isolate() {
+        isIsolated = true;
+        move("open");
+      },
+      reset() {
+        isIsolated = false;
+        move("closed");
+      },
     },
     admit() {
       if (state() === "closed") return call();
       return current === "half-open" && performance.now() >= probeAt ? probe() : undefined;
     },
     refusal() {
-      if (isIsolated)
-        return new CircuitOpenError({ strategy, retryAfterMs: resetMs, isolated: true });
       const untilProbe = Math.max(Math.ceil(probeAt - performance.now()), 1);
       // If the probe under way fails, the wait will be at least `resetMs`.
-      const retryAfterMs = current === "open" ? untilProbe : resetMs;
-      return new CircuitOpenError({ strategy, retryAfterMs });
+      const retryAfterMs = current === "open" && !isIsolated ? untilProbe : resetMs;
+      return new CircuitOpenError({
+        strategy,
+        retryAfterMs,
+        ...(isIsolated && { isolated: true }),
+      });
     },
-    isolate() {
-      isIsolated = true;
-      move("open");
-    },
-    reset() {
-      isIsolated = false;
-      move("closed");
-    },
-  };
-}
-
-/** A new object with only the public members of a circuit. */
-export function controlsOf(circuit: Circuit): Circuit {
-  return {
-    get state() {
-      return circuit.state;
-    },
-    isolate: circuit.isolate,
-    reset: circuit.reset,
   };
 }

@@ -1,13 +1,15 @@
-import { expectFunction, expectNumber, startTimer } from "@muster/internal";
+import { expectFunction, expectNumber, expectObject, startTimer } from "@muster/internal";
 import { TimeoutError } from "@muster/result";
 import { dueTimeOf } from "../compat/first-release.js";
 import { readAnswer } from "../conditions/condition.js";
 import type { Node } from "../define/node.js";
 import { DEADLINE, isBlameless, isDeadline, markBlameless } from "../errors/blame.js";
-import { fail, failAfter, STOPPED, whenEnded, type AnyResult, type Step } from "../run/step.js";
-import type { CircuitCheck } from "../scope/scope.js";
+import { fail, failAfter, STOPPED, whenEnded } from "../run/step.js";
+import type { AnyResult, Outcome, Step } from "../run/step.js";
+import type { CircuitCheck, Scope } from "../scope/scope.js";
 import { Stopwatch } from "../scope/stopwatch.js";
-import type { CircuitOptions, StateMachine } from "./circuit.js";
+import { createCircuit, type Circuit, type CircuitOptions, type StateMachine } from "./circuit.js";
+import { decorate } from "./decorator.js";
 
 /** The options of `circuitBreaker`. */
 export interface CircuitBreakerOptions<Error> extends CircuitOptions {
@@ -20,16 +22,16 @@ export interface CircuitBreakerOptions<Error> extends CircuitOptions {
   readonly slowMs?: number | undefined;
 }
 
-/** Makes a step ask a circuit for admission, and report what the call says of the server's health. */
-export function judging(
-  { name, isAsync, queues }: Node,
-  circuit: StateMachine,
-  { shouldCount = () => true, slowMs = Infinity }: CircuitBreakerOptions<unknown>,
-): (step: Step) => Step {
+/** Makes each call ask a new circuit for admission, and report what it says of the server's health. */
+export function withBreaker(inner: Node, options: CircuitBreakerOptions<unknown>): [Node, Circuit] {
+  expectObject("options", options);
+  const { name, isAsync, queues } = inner;
+  const { shouldCount = () => true, slowMs = Infinity } = options;
+  const circuit = createCircuit(name, options);
   expectFunction("shouldCount", shouldCount);
   expectNumber("slowMs", slowMs, 1);
 
-  return (step) => (input, scope) => {
+  function judgeCall(step: Step, input: unknown, scope: Scope): Outcome {
     const report = circuit.admit();
     if (!report) return fail(name, scope, circuit.refusal());
     const stopwatch = new Stopwatch(scope.stopwatch);
@@ -96,15 +98,18 @@ export function judging(
       circuitCheck?.slots.clear();
       return judged;
     });
-  };
+  }
+
+  const node = decorate(inner, isAsync, (step) => (input, scope) => judgeCall(step, input, scope));
+  return [node, circuit.controls];
 }
 
 /** For a call that was just admitted, and may have to wait in one of these queues. */
 function checkFor(circuit: StateMachine, queues: readonly object[]): Required<CircuitCheck> {
   // Any call may go on while the circuit is closed, and a probe also while it is half-open.
-  const allowed = ["closed", circuit.state];
+  const allowed = ["closed", circuit.controls.state];
   const isRefused = (queue: object): boolean =>
-    queues.includes(queue) && !allowed.includes(circuit.state);
+    queues.includes(queue) && !allowed.includes(circuit.controls.state);
   return {
     refusal: (queue) => (isRefused(queue) ? markBlameless(circuit.refusal()) : undefined),
     slots: new Map(queues.map((queue) => [queue, undefined])),

@@ -1,7 +1,8 @@
-import { ok } from "neverthrow";
+import { MultiError, UndoError } from "@muster/result";
+import { err, ok } from "neverthrow";
 import { describe, expect, it, vi } from "vitest";
 import { errorOf, finish, slow, useFakeTime } from "../../test/actors.js";
-import { retry, type RetryOptions } from "../index.js";
+import { retry, strategy, type RetryOptions } from "../index.js";
 
 useFakeTime();
 
@@ -83,4 +84,17 @@ describe("the waits", () => {
     const options = { attempts: 2, delayMs: 2 ** 32, maxDelayMs: Infinity, jitter: false };
     expect(await waits(options)).toEqual([2 ** 32]);
   });
+});
+
+it.each<[string, (undo: UndoError) => unknown]>([
+  ["itself", (undo) => undo],
+  ["its cause", (cause) => new Error("failed", { cause })],
+  ["a member", (undo) => MultiError.from(["first", undo])],
+  ["a field", (undo) => Object.assign(new Error("failed"), { undo })],
+  ["its data", (undo) => Object.assign(new Error("failed"), { data: { undos: [undo] } })],
+])("makes no second attempt if an UndoError is in the error: %s", async (_where, hold) => {
+  const fn = vi.fn((_n: number) => err(hold(new UndoError({ step: "charge" }))));
+  const { result } = await finish(retry(strategy("a", fn)).run(1));
+  expect(errorOf(result).help).toContain("an undo failed");
+  expect(fn).toHaveBeenCalledOnce();
 });

@@ -2,8 +2,7 @@ import type { Leaf, UnexpectedError } from "@muster/result";
 import type { AnyStrategy, AsyncStrategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
 import type { ExhaustedError } from "../errors/exhausted-error.js";
-import { retrying, type RetryOptions } from "./attempts.js";
-import { decorate } from "./decorator.js";
+import { withRetry, type RetryOptions } from "./attempts.js";
 
 /**
  * Runs a strategy until it succeeds, waiting longer after each failure. When the attempts run out
@@ -26,6 +25,5 @@ export function retry<Input, Output, Error>(
   options?: RetryOptions<NoInfer<Error> | UnexpectedError>,
 ): AsyncStrategy<Input, Output, ExhaustedError<Leaf<Error> | UnexpectedError> | Error>;
 export function retry(strategy: unknown, options: RetryOptions<unknown> = {}): unknown {
-  const inner = nodeOf("strategy", strategy);
-  return publish(decorate(inner, true, retrying(inner.name, options)));
+  return publish(withRetry(nodeOf("strategy", strategy), options));
 }

@@ -32,25 +32,18 @@ export function readThreshold(options: ThresholdOptions): () => Threshold {
   }
 
   return () => {
-    const byRate =
-      failureRate === undefined ? undefined : rate(failureRate, windowMs, minimumCalls);
+    const calls = createWindowCounter(windowMs);
+    const failedCalls = createWindowCounter(windowMs);
     let consecutive = 0;
     return (hasFailed) => {
       consecutive = hasFailed ? consecutive + 1 : 0;
-      return byRate?.(hasFailed) === true || consecutive >= failures;
+      if (consecutive >= failures) return true;
+      if (failureRate === undefined) return false;
+      const now = performance.now();
+      const made = calls.add(now);
+      // A success is added too, as 0, so that the two are cut into the same slices.
+      const failed = failedCalls.add(now, Number(hasFailed));
+      return made >= minimumCalls && failed > 0 && failed / made >= failureRate;
     };
-  };
-}
-
-function rate(share: number, windowMs: number, minimumCalls: number): Threshold {
-  const calls = createWindowCounter(windowMs);
-  const failures = createWindowCounter(windowMs);
-  return (hasFailed) => {
-    const now = performance.now();
-    calls.add(now);
-    // A success is added too, as 0, so that the two are cut into the same slices.
-    failures.add(now, Number(hasFailed));
-    const [made, failed] = [calls.count(now), failures.count(now)];
-    return made >= minimumCalls && failed > 0 && failed / made >= share;
   };
 }

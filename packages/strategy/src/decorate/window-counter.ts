@@ -1,6 +1,7 @@
 /** Counts what happened in the last so many milliseconds. Times are `performance.now()`'s. */
 export interface WindowCounter {
-  readonly add: (now: number, amount?: number) => void;
+  /** Returns the new count. */
+  readonly add: (now: number, amount?: number) => number;
   readonly count: (now: number) => number;
 }
 
@@ -32,6 +33,7 @@ export function createWindowCounter(windowMs: number, roundsUp?: boolean): Windo
         slice.last = now;
         slice.sum += amount;
       } else slices.push({ first: now, last: now, sum: amount });
+      return total;
     },
   };
 }

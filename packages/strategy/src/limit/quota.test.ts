@@ -1,5 +1,5 @@
 import { expect, it, vi } from "vitest";
-import { abortAfter, endings, errorOf, slow, useFakeTime } from "../../test/actors.js";
+import { abortAfter, endings, errorOf, keptBy, slow, useFakeTime } from "../../test/actors.js";
 import { circuitBreaker, protect, rateLimit } from "../index.js";
 
 useFakeTime();
@@ -58,4 +58,13 @@ it("refuses a cost that is no function", () => {
   expect(() => rateLimit(slow("a", 0, "ok"), { ...quota, cost: 5 as never })).toThrow(
     "Expected cost to be a function",
   );
+});
+
+it("ends a protected run at an impossible cost, and keeps the attempts before it", async () => {
+  const costs = [1, 11, 11];
+  const rateLimit = { ...quota, cost: () => costs.shift()! };
+  const run = protect(slow("a", 0, "err"), { rateLimit, retry: { delayMs: 0 } }).run(1);
+  expect([await endings(run), costs]).toEqual([["UnexpectedError at 0"], [11]]);
+  const error = errorOf(await run);
+  expect([error.cause, keptBy(error)]).toEqual([expect.any(RangeError), ["attempt 1: Down"]]);
 });

@@ -1,9 +1,10 @@
 import { err } from "neverthrow";
 import { isDeadline } from "../errors/blame.js";
 import { Canceller, GRACE, onTimeOrAbort, type Cancellation } from "../scope/cancellation.js";
+import type { StrategyEvent } from "../scope/event.js";
 import { Scope, type Inherited } from "../scope/scope.js";
 import { logIfAborted } from "./aborted.js";
-import { openChannel, type MissedDeadline } from "./channel.js";
+import { openChannel } from "./channel.js";
 import { discard } from "./discard.js";
 import { attemptIn, STOPPED, whenEnded, type AnyResult, type Step } from "./step.js";
 
@@ -48,7 +49,7 @@ export function supervise(
     stop(abort?.reason, undefined, abort?.[GRACE]);
   });
 
-  function end(result: AnyResult, missed?: MissedDeadline): void {
+  function end(result: AnyResult, missed?: StrategyEvent): void {
     hasEnded = true;
     stopListening();
     cancelGrace?.();
@@ -62,8 +63,8 @@ export function supervise(
     if (hasEnded || (giveUp && !outerGrace && (errorAtEnd || graceMs))) return;
     giveUp ??= () => {
       const error = errorAtEnd?.();
-      const missed = isDeadline(error) ? { strategy, ...attemptIn(scope), error } : undefined;
-      end(error ? err(error) : STOPPED, missed);
+      const failure = { type: "failure", strategy, ...attemptIn(scope), error } as const;
+      end(error ? err(error) : STOPPED, isDeadline(error) ? failure : undefined);
       canceller.abort(reason);
       abandonment.abort(reason);
     };
