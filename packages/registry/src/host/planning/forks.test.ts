@@ -123,6 +123,22 @@ test.each([
   expect(errorOf(checked).failures).toMatchObject([{ path: [name], error }]);
 });
 
+test("a plugin's name without its scope is one failure, as a name and as a key", async () => {
+  const { formats, host, adding } = defineTool();
+  host.register("print", {
+    needs: { formats },
+    prepare: ({ needs }) => needs.formats.checkConfig({ type: "epub" }),
+    start,
+  });
+  const plugins = { "@acme/epub": () => adding("epub") };
+  expect(errorOf(await host.check({ plugins, config: { epub: true } })).errors).toMatchObject([
+    { help: expect.stringMatching(/^Name this package as "@acme\/epub"/) as unknown },
+  ]);
+  expect(errorOf(await host.check({ plugins })).errors).toMatchObject([
+    { help: expect.stringMatching(/^If the plugin "@acme\/epub" has it/) as unknown },
+  ]);
+});
+
 describe("a key that is taken", () => {
   test.each([true, false])(
     "is one failure that names the plugins; needed is %j",

@@ -27,7 +27,9 @@ export function createForks(
 
   function missHelp(key: string): string | undefined {
     if (!notOn.length) return undefined;
-    const plugin = notOn.includes(key) ? `the plugin ${quote(key)}` : "a plugin";
+    // Scoped names sort first, so `pdf` is preferred to `@acme/pdf`.
+    const likely = notOn.findLast((name) => name === key || name.endsWith(`/${key}`));
+    const plugin = likely ? `the plugin ${quote(likely)}` : "a plugin";
     return `If ${plugin} has it, turn that on in the config. These are not on: ${quoteSome(notOn)}.`;
   }
 

@@ -64,11 +64,14 @@ export function plan(host: string, gathered: Gathered, only: Selection["only"]):
   let knowsEntries = !gathered.failures.length;
 
   function reportUnknown(name: string): void {
-    const [shortName] = [...available].find(([, plugin]) => plugin.package === name) ?? [];
-    const error = miss(name, shortName && `Name this package as ${quote(shortName)}.`);
+    // The config may have the name of the plugin's package, or leave out the scope.
+    const rightName = [...available.keys()].find(
+      (key) => available.get(key)?.package === name || key.endsWith(`/${name}`),
+    );
+    const error = miss(name, rightName && `Name this package as ${quote(rightName)}.`);
     fail(name, error);
     // The plugin that was meant has not been imported. What follows from that is not reported as well.
-    const [meant = ""] = shortName ? [shortName] : error.data.suggestions;
+    const meant = rightName ?? error.data.suggestions[0] ?? "";
     if (!notImported.includes(meant) || config.settings.has(meant)) return;
     broken.add(meant);
     knowsEntries = false;
