@@ -139,6 +139,17 @@ describe("a broken plugin", () => {
     expect(prepare).not.toHaveBeenCalled();
   });
 
+  test.each([
+    ["D__PDF", envLayer("D", { D__PDF: "true", D__PDF__PAGE_SIZE: "5" })],
+    ["flags", [namedLayer("flags", { pdf: {} }), envLayer("D", { D__PDF__PAGE_SIZE: "5" })]],
+  ])("says that %s names it, and what to do", async (source, config) => {
+    const checked = await defineHost("site").check({ plugins: { pdf: broken }, config });
+    const help = expect.stringContaining("take it out of the config") as unknown;
+    expect(errorOf(checked).failures).toMatchObject([
+      { source, error: { help, cause: { message: "Broken" } } },
+    ]);
+  });
+
   test("hides no mistake of another plugin", async () => {
     const host = defineHost("site");
     const formats = defineRegistry<string>("formats");

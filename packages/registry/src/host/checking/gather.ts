@@ -1,14 +1,17 @@
 import type { Failure, ValidationError } from "@muster/result";
 import { openConfig } from "../../config/config.js";
+import type { Draft } from "../../config/draft.js";
 import type { Waiting } from "../../config/layer.js";
+import { warn } from "../../config/warnings.js";
+import { toOrigin, type Origin } from "../../config/write.js";
 import { defaultExportOf } from "../../modules/default-export.js";
 import type { ModuleImporter } from "../../modules/module-importer.js";
 import { keyOfModule, type Module } from "../../modules/modules.js";
 import type { AvailablePlugin } from "../../modules/plugins.js";
+import { useChecks } from "../defining/unused-definition.js";
 import type { Claims, Gathered } from "../planning/plan.js";
 import type { Selection } from "../planning/selection.js";
 import { importPlugins } from "./import-plugins.js";
-import { warnIfUnused } from "./unused-definitions.js";
 
 /** The options of `host.check`, with the defaults filled in. */
 export interface CheckSettings extends Waiting, Selection {
@@ -46,7 +49,11 @@ export async function gather(registered: Claims, settings: CheckSettings): Promi
   const imported = await importPlugins(wanted, settings);
   const claims = new Map(registered);
   for (const plugin of imported.plugins) if (isFree(plugin.key)) claims.set(plugin.key, [plugin]);
-  for (const { path } of imported.failures) broken.add(String(path[0]));
+  for (const failure of imported.failures) {
+    const name = String(failure.path[0]);
+    broken.add(name);
+    failures.push({ ...failure, ...whereNamed(config, name) });
+  }
   // Variables are matched to keys by each plugin's schema, which is known only now.
   if (wanted.length) config = await mergeConfig({ claims, ...names });
 
@@ -54,8 +61,18 @@ export async function gather(registered: Claims, settings: CheckSettings): Promi
   for (const name of [...broken, ...standIns.keys()]) config.leaveOut(name);
   if (wantsWarnings) config.warnings = [];
   config.warnOfUnnamed?.();
-  failures.push(...imported.failures);
-  const gathered = { claims, config, available, broken, failures };
-  for (const [module, value] of exported) warnIfUnused(module, value, gathered);
-  return gathered;
+  for (const [module, value] of exported) {
+    const name = keyOfModule(module);
+    const wording = useChecks().get(value)?.(module, [...claims.values()].flat());
+    if (wording && !claims.has(name) && !available.has(name)) warn(config, [module], wording);
+  }
+  return { claims, config, available, broken, failures };
+}
+
+/** The last layer or variable that names a plugin, with the line if that is a file. */
+function whereNamed({ writes }: Draft, plugin: string): Origin {
+  const write = writes
+    .get(plugin)
+    ?.findLast(({ turnsOn, value }) => turnsOn ?? value !== undefined);
+  return toOrigin(write?.source, write?.locate?.([], "key"));
 }

@@ -25,11 +25,16 @@ export async function importPlugins(
     const loading = startImport([module, () => origin.load(), read]);
     const error = await awaitImport(module, loading, timeoutMs, signal);
     // The other error is an abort, which is reported once for the whole check.
-    if (LoadError.is(error)) failures.push({ path: [name], error });
+    if (LoadError.is(error)) failures.push({ path: [name], error: withHelp(error) });
     else if (plugin) plugins.push({ ...plugin, origin });
   });
   await Promise.all(importing);
   return { plugins, failures };
+}
+
+function withHelp(error: LoadError): LoadError {
+  const help = "Update or repair it, or take it out of the config.";
+  return error.help ? error : new LoadError(error.data, { cause: error.cause, help });
 }
 
 /** Throws a LoadError that says what the module exports, if that is not a plugin. */

@@ -1,8 +1,8 @@
 import { expectKnownKeys, isPlainObject, misuse } from "@muster/internal";
 import type { StandardSchema } from "@muster/result";
-import { sharedGlobally } from "../../keys/global.js";
 import type { Extends, Needs, PluginSpec, WithoutStart } from "./definition.js";
 import { listEntries, toPlugin, type AnyDefinition } from "./plugin.js";
+import { warnIfUnused } from "./unused-definition.js";
 
 const KEYS: readonly (keyof PluginSpec)[] = [
   "description",
@@ -61,11 +61,6 @@ export function definePlugin(given: unknown): unknown {
   toPlugin("plugin", definition, "");
   // The type that this returns always has a `start`.
   const complete = definition.start ? definition : { ...definition, start: () => undefined };
-  definedPlugins().add(complete);
+  warnIfUnused(complete);
   return complete;
-}
-
-/** All that `definePlugin` has returned, in any copy of this package. */
-export function definedPlugins(): WeakSet<object> {
-  return sharedGlobally("definitions", "plugins", () => new WeakSet());
 }
