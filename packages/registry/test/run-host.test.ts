@@ -82,6 +82,15 @@ describe("SIGHUP and SIGUSR2", () => {
     expect(await service.exit).toEqual({ code: 0, stdout, stderr: "" });
   });
 
+  test("two SIGHUPs, as from a terminal and then its shell, end as cleanly as one", async () => {
+    const again = `onStop(() => (process.kill(process.pid, "SIGHUP"), sleep(50)));`;
+    // A terminal that has closed is, like this one, a character device but no TTY.
+    const before = `const fs = await import("node:fs"); fs.closeSync(0); fs.openSync("/dev/null");`;
+    const service = await run(again, "", before).signalAfter("ready", "SIGHUP");
+    const stdout = lines("ready", "db closed");
+    expect(await service.exit).toEqual({ code: 0, stdout, stderr: "" });
+  });
+
   const RELOADS = `process.on("SIGHUP", () => setTimeout(say, 50, "reloaded, listeners:", process.listenerCount("SIGHUP")));`;
 
   test.each([

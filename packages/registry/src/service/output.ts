@@ -3,6 +3,8 @@ import { formatError, MultiError, type Failure } from "@muster/result";
 import { closeSync, fstatSync } from "node:fs";
 import { isatty } from "node:tty";
 
+const ignore = (): void => undefined;
+
 /** Writes a report to standard error in full, with the frames that say where each failure arose. */
 export function printError(error: unknown): void {
   void write(process.stderr, `${formatError(error, { stack: true, maxShown: Infinity })}\n`);
@@ -29,22 +31,22 @@ export function flushOutput(): Promise<unknown> {
   return Promise.all([write(process.stdout, ""), write(process.stderr, "")]);
 }
 
-/** For SIGHUP, which usually means that the terminal was closed. */
+/** For SIGHUP, which usually means that the terminal was closed. It may arrive more than once. */
 export function allowClosedTerminal(): void {
   for (const stream of [process.stdout, process.stderr]) stream.on("error", ignore);
-  // At the exit Node restores the terminal's settings. Node 20 crashes if the terminal is gone,
-  // unless its file descriptors are closed.
-  process.once("exit", () => {
-    for (const fd of [0, 1, 2]) if (fstatSync(fd).isCharacterDevice() && !isatty(fd)) closeSync(fd);
-  });
+  process.off("exit", releaseClosedTerminal).once("exit", releaseClosedTerminal);
+}
+
+/**
+ * At the exit Node restores the terminal's settings. Node 20 crashes if the terminal is gone,
+ * unless its file descriptors are closed.
+ */
+function releaseClosedTerminal(): void {
+  for (const fd of [0, 1, 2]) if (fstatSync(fd).isCharacterDevice() && !isatty(fd)) closeSync(fd);
 }
 
 function write(stream: NodeJS.WriteStream, text: string): Promise<unknown> {
   // If the reader has closed the pipe, the stream's error cannot be reported anywhere, so ignore it.
   stream.off("error", ignore).on("error", ignore);
   return new Promise((resolve) => stream.write(text, resolve));
-}
-
-function ignore(): void {
-  // See `write`.
 }
