@@ -87,11 +87,15 @@ test("a placeholder for a secret is refused without --expand-env, and filled in 
   expect((await courier.post(batch({}), { authorization: "Bearer 1234" })).status).toBe(200);
 });
 
-test("so is a placeholder inside a webhook's URL", async () => {
-  const hook = { type: "webhook", url: "http://127.0.0.1:1/hooks/${KEY}" };
-  const { code, stderr } = await check(routed({ hook }, "hook"));
-  expect([code, stderr]).toEqual([1, expect.stringMatching(/hook\.url: .*--expand-env/)]);
-});
+test.each(["${KEY}", "${KEY:-none}", "${KEY-none}", "${KEY:?required}"])(
+  "%s is refused as a webhook's token, and inside its URL",
+  async (token) => {
+    const hook = { type: "webhook", url: `http://127.0.0.1:1/hooks/${token}`, token };
+    const { code, stderr } = await check(routed({ hook }, "hook"));
+    expect([code, stderr]).toEqual([1, expect.stringMatching(/hook\.url: .*--expand-env/)]);
+    expect(stderr).toMatch(/hook\.token: .*--expand-env/);
+  },
+);
 
 test("a misspelt variable is a warning, and with --strict an error", async () => {
   const env = { COURIER_HTTP_TOKEN: "hunter2" };

@@ -1,6 +1,6 @@
 import { z } from "zod";
 
-const NO_PLACEHOLDER = /^(?!\$\{\w+(:-.*)?\}$)/;
+const NO_PLACEHOLDER = /^(?!\$\{\w+(:?[-?].*)?\}$)/;
 
 /** A password. A placeholder that nobody filled in must not become one. */
 export const secret: z.ZodString = z.string().regex(NO_PLACEHOLDER, "This needs --expand-env");

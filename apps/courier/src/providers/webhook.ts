@@ -17,7 +17,7 @@ providers.register("webhook", {
   options: z.strictObject({
     url: z
       .url({ protocol: /^https?$/ })
-      .refine((url) => !/\$\{\w+(:-.*)?\}/.test(url), "This needs --expand-env")
+      .refine((url) => !/\$\{\w+(:?[-?].*)?\}/.test(url), "This needs --expand-env")
       .refine((url) => !/^[^/]*\/\/[^/?#]*@/.test(url), "Give `token`, not a password in the URL"),
     token: token.optional(),
   }),
