@@ -2,6 +2,8 @@
 // PGlite behind a socket, and Stripe's client.
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
+import { connect, createServer, type AddressInfo } from "node:net";
+import { pipeline } from "node:stream";
 import { promisify } from "node:util";
 import { PGlite } from "@electric-sql/pglite";
 import { PGLiteSocketServer } from "@electric-sql/pglite-socket";
@@ -147,7 +149,7 @@ test("two workers share the orders, undo those that fail, and retry only what ma
   for (const job of sold) await when(job, "completed");
 
   const cases = [
-    [await order("late", ["c1", "a2", "c2"]), 1, ["reserve.1: Taken"]],
+    [await order("late", ["c1", "a2", "c2"]), 1, ["reserve.a2: Taken"]],
     [await order("declined", ["d1"]), 1, ["charge: Error"]],
     [await order("unwritable", ["e1"]), 3, ["write: UnexpectedError"]],
     [
@@ -187,13 +189,45 @@ test("two workers share the orders, undo those that fail, and retry only what ma
     cwd: folder,
     env,
   });
-  expect(stdout).toContain("reserve[1]: Seat a2 is taken");
+  expect(stdout).toContain("reserve.a2: Seat a2 is taken");
   expect(stdout).toMatch(/charge: Could not undo "charge"\n.*The refund was refused/);
   expect(stdout).toContain('Did you mean "order"?');
   expect(stdout).toMatch(/^true a2$/m);
 
   expect(await Promise.all(both.map((worker) => worker.stop()))).toEqual([0, 0]);
   expect(both.map(({ log }) => log).join("")).not.toContain(KEY);
+});
+
+// PGlite runs one transaction at a time, so it cannot show the deadlock that this order prevents.
+test("seats are reserved in one order, however the job lists them", async () => {
+  await startWorker();
+  await when(await order("ann", ["c1", "a1", "b1"]), "completed");
+  const { rows } = await db.query<{ seat: string }>("select seat from taken order by ctid");
+  expect(rows.map(({ seat }) => seat)).toEqual(["a1", "b1", "c1"]);
+});
+
+test("a connection that breaks in a transaction fails that attempt, and not the worker", async () => {
+  const url = new URL(env.SHOP__DB__URL!);
+  const port = Number(url.port);
+  let hasCut = false;
+  const proxy = createServer((client) => {
+    client.on("data", (chunk) => {
+      if (hasCut || !chunk.includes("insert into taken")) return;
+      hasCut = true;
+      client.destroy();
+    });
+    pipeline(client, connect(port, "127.0.0.1"), client, () => undefined);
+  });
+  cleanUps.push(() => proxy.close());
+  await once(proxy.listen(0, "127.0.0.1"), "listening");
+  url.port = String((proxy.address() as AddressInfo).port);
+
+  const worker = await startWorker({ SHOP__DB__URL: url.href });
+  const job = await order("ann", ["a1"]);
+  await until(async () => expect(worker.log).toContain(`Job ${job.id}`));
+  expect(worker.log).toContain(`Job ${job.id} failed`);
+  expect((await when(job, "completed")).attemptsMade).toBe(2);
+  expect(await worker.stop()).toBe(0);
 });
 
 /** Starts an order on one worker, and sends that worker SIGTERM while the charge is under way. */
