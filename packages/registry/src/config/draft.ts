@@ -53,7 +53,8 @@ export class Draft {
   // The layers that need the members below set them, which keeps their code out of other bundles.
   declare traceName?: (failure: Failure<Error>) => Failure<Error>;
   declare examine?: Examine;
-  declare reviews?: Set<Review>;
+  /** By name, so that layers from two copies of this package do not add the same review twice. */
+  declare reviews?: Map<string | symbol, Review>;
   /** Adds the warnings about plugins that no layer names, and that are therefore not examined. */
   declare warnOfUnnamed?: () => void;
 

@@ -19,8 +19,9 @@ export function traceSources(draft: Draft): void {
     withSources(draft, name, await attempt(draft.settings.get(name)?.options, "prepare"));
 }
 
-export function addReview(draft: Draft, review: Review): void {
-  (draft.reviews ??= new Set()).add(review);
+/** Of the reviews that have one name, only the last runs. */
+export function addReview(draft: Draft, review: Review, name: string | symbol = Symbol()): void {
+  (draft.reviews ??= new Map()).set(name, review);
 }
 
 /**
@@ -34,7 +35,7 @@ export function withSources(draft: Draft, name: string, verdict: Verdict): Verdi
   const writersAt = provenanceOf(writes);
   const plugin = { draft, name, writes, writersAt };
   let failures = verdict.failures.map((failure) => withOrigins(failure, plugin));
-  for (const review of draft.reviews ?? []) failures = review(plugin, failures);
+  for (const review of draft.reviews?.values() ?? []) failures = review(plugin, failures);
   failures = failures.map((failure) => {
     const sources = [sourceOf(writersAt(failure.path)), failure.source];
     return { ...failure, ...toOrigin(sources.filter(Boolean).join(" > ")) };

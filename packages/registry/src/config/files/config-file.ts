@@ -13,7 +13,7 @@ import type { Locate } from "../write.js";
 import { addPositions } from "./add-position.js";
 import { decode } from "./decode.js";
 import type { Fault, Parsed } from "./parsed.js";
-import { addExpanded, placeholderWarnings } from "./placeholders.js";
+import { addExpanded, warnOfPlaceholders } from "./placeholders.js";
 import { lineFinder, offsetAt } from "./positions.js";
 import { readBytes } from "./read-bytes.js";
 
@@ -69,18 +69,16 @@ export function configFile(
     const lineOf = lineFinder(text.value);
 
     return (draft, source) => {
-      const locates = new Set<Locate>();
       for (const [plugin, value] of Object.entries(valuesToAdd(parsed.value, draft))) {
         const locate: Locate = (inner, part) => {
           const offset = offsetAt(parsed.value.offsets, [plugin, ...inner], part);
           return offset === undefined ? undefined : { file, ...lineOf(offset) };
         };
-        locates.add(locate);
         if (env) addExpanded(draft, plugin, { source, path: [], value, locate }, env);
         else draft.add({ [plugin]: value }, file, source, locate);
       }
-      addReview(draft, addPositions);
-      if (!env) addReview(draft, placeholderWarnings(locates));
+      addReview(draft, addPositions, "positions");
+      if (!env) addReview(draft, warnOfPlaceholders, "placeholders");
     };
   });
 }

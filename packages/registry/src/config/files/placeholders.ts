@@ -58,21 +58,19 @@ function expand(place: Omit<Write, "value">, given: string, env: Env): Write {
   return name ? toVariable(UPPER_CASE.test(name) ? name : "a placeholder", write) : write;
 }
 
-/** Warns of each value in use that is one upper-case placeholder, in the file with these `locates`. */
-export function placeholderWarnings(locates: ReadonlySet<unknown>): Review {
+/** Warns of each value in use that is one upper-case placeholder, in a file that has no `env`. */
+export const warnOfPlaceholders: Review = ({ draft, name, writes, writersAt }, failures) => {
   const help = "To expand placeholders, give the layer { env: process.env }.";
-  return ({ draft, name: plugin, writes, writersAt }, failures) => {
-    for (const write of writes.filter(({ locate }) => draft.warnings && locates.has(locate))) {
-      for (const [path, text] of textsToExpand(write)) {
-        const name = nameOfPlaceholder(text) ?? "";
-        if (!UPPER_CASE.test(name) || !writersAt(path).includes(write)) continue;
-        const message = `The placeholder for ${name} is used as plain text`;
-        warn(draft, [plugin, ...path], { message, help }, originOf(write, path));
-      }
+  for (const write of writes.filter((one) => draft.warnings && one.locate && !one.placeholders)) {
+    for (const [path, text] of textsToExpand(write)) {
+      const variable = nameOfPlaceholder(text) ?? "";
+      if (!UPPER_CASE.test(variable) || !writersAt(path).includes(write)) continue;
+      const message = `The placeholder for ${variable} is used as plain text`;
+      warn(draft, [name, ...path], { message, help }, originOf(write, path));
     }
-    return failures;
-  };
-}
+  }
+  return failures;
+};
 
 function textsToExpand({ value }: Write): [Path, string][] {
   return leavesOf(value).filter(

@@ -4,6 +4,7 @@ import { issueOf } from "../issues.js";
 import { childrenOf, isContainer, isSamePath } from "../paths.js";
 import { helpOf, withHelp } from "../reword.js";
 import { warn } from "../warnings.js";
+import type { Write } from "../write.js";
 import { NOT_READ } from "./messages/advise.js";
 import { optionKeysOf, type OptionKeys } from "./naming/option-keys.js";
 import { fold, variableName, withoutScope } from "./naming/match-key.js";
@@ -26,17 +27,17 @@ export function spellingHelp(prefix: string, env: Env): Review {
   return ({ draft, name: plugin, writes, writersAt }, failures) => {
     if (!unread.length && !failures.length) return failures;
     const keys = optionKeysOf(draft, plugin);
-    const allWrites = [...draft.writes.values()].flat();
     for (const name of unread) {
       const text = env[name];
-      // A variable that a file's placeholder reads is not ignored.
-      const isRead = allWrites.some(({ placeholders }) => placeholders?.includes(name));
-      if (!text || typeof text !== "string" || isRead) continue;
+      if (!text || typeof text !== "string") continue;
       const words = wordsAfter(withoutScope(plugin), name.slice(start.length).split(/_+/));
       const path = words?.length && unsetPath(words, keys, text);
       const meant = path && variableName(prefix, plugin, path, keys);
+      // A variable that a file's placeholder reads is not ignored.
+      const readsIt = ({ placeholders }: Write) => placeholders?.includes(name);
+      if (!meant || [...draft.writes.values()].flat().some(readsIt)) continue;
       const message = `${name} is not read by envLayer. Did you mean ${meant}?`;
-      if (meant) warn(draft, [plugin, ...path], { message }, { source: name });
+      warn(draft, [plugin, ...path], { message }, { source: name });
     }
     return failures.map((failure) => {
       const { path, source } = failure;
