@@ -21,6 +21,16 @@ it.each([
   expect(await endings(...runs)).toEqual([late, aborted]);
 });
 
+it.each([
+  [30, undefined],
+  [Infinity, "The grace period ended before the clean-up did."],
+])("says whether a function of %d ms was cut short", async (ms, help) => {
+  const subject = graceful(slow("a", ms, "err"));
+  const runs = [subject.run(1), retry(subject).run(1, { signal: abortAfter(5) })];
+  await endings(...runs);
+  for (const run of runs) expect((errorOf(await run) as { help?: string }).help).toBe(help);
+});
+
 it("fires the signal at the deadline, and keeps the failure in a new error", async () => {
   let firedAt = NaN;
   const a = asyncStrategy("a", async (_input: unknown, { signal }) => {

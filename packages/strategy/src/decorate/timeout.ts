@@ -15,6 +15,7 @@ export interface TimeoutOptions {
    *   a breaker inside judges the call at the deadline.
    * - Otherwise the run fails with a new `TimeoutError`, or an `AbortError` if the caller has aborted,
    *   which keeps the function's failure. That error is what `isFinal` and `shouldRetry` see.
+   *   If the function is still running, its `help` says so.
    * - A `timeout` or a `race` inside waits too. One outside does not, and neither does `share`, so
    *   give the grace period to the outermost `timeout`.
    */

@@ -74,7 +74,10 @@ export function supervise(
     }
     cancelGrace?.();
     const ms = outerGrace ? Infinity : graceMs;
-    cancelGrace = onTimeOrAbort(ms, outerGrace ?? scope.abandonment, giveUp);
+    cancelGrace = onTimeOrAbort(ms, outerGrace ?? scope.abandonment, () => {
+      if (inner.failureLog) inner.failureLog.isCutShort = true;
+      giveUp?.();
+    });
     canceller.abort(reason, abandonment);
   }
 

@@ -13,6 +13,8 @@ export interface FailureLog {
   failures?: readonly Failure[];
   /** In the order in which they were opened, which is the order of the members. */
   inner?: Set<FailureLog> | undefined;
+  /** Set if a grace period ended while the work was still running. */
+  isCutShort?: boolean;
   /** The last error that was made from it. An earlier one may lack some of its failures. */
   newestError?: Error;
   /**
@@ -61,11 +63,21 @@ export function enableLog(log: FailureLog | undefined): void {
   if (log) log.addTo = addTo;
 }
 
-function addTo(this: FailureLog, error: Error, last?: unknown, reason?: unknown): void {
+function addTo(
+  this: FailureLog,
+  error: Error & { help?: string },
+  last?: unknown,
+  reason?: unknown,
+): void {
   logLateFailure(this, last, reason);
   logOfError.set(error, this);
   this.newestError = error;
   attachFailures(error, failuresIn(this));
+  if (isCutShort(this)) error.help = "The grace period ended before the clean-up did.";
+}
+
+function isCutShort(log: FailureLog): boolean {
+  return log.isCutShort ?? [...(log.inner ?? [])].some(isCutShort);
 }
 
 /** Every failure in a log. Each `source` names the way to it, outermost first. */
