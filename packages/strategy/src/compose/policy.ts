@@ -95,3 +95,7 @@ export type KnownKeys<P> = {
       ? Partial<Record<Exclude<AnyKey<P[K]>, AnyKey<ProtectOptions[K]>>, never>> | undefined
       : { readonly "protect has no such key; it has": keyof ProtectOptions };
 };
+
+/** Accepts every policy, and gives an editor the documentation of its keys, which `KnownKeys` has not. */
+export type DocumentedKeys = { [K in keyof ProtectOptions]: AnyValues<ProtectOptions[K]> };
+type AnyValues<T> = { [K in keyof T]?: unknown };
