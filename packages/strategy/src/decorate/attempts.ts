@@ -64,7 +64,7 @@ export function withRetry(inner: Node, options: RetryOptions<unknown>, refusals?
   const backoff = createBackoff(options);
   const budget = options.budget === undefined ? undefined : accountOf(options.budget);
 
-  return decorate(inner, true, (step) => async (input, scope) => {
+  return decorate(inner, true, async (step, input, scope) => {
     const failures: Failure[] = [];
     const log = scope.failureLog && openLog(scope.failureLog);
     if (log) log.failures = failures;

@@ -1,31 +1,27 @@
 import { TimeoutError } from "@muster/result";
 import { markBlameless, markDeadline } from "../errors/blame.js";
 import { closeLog } from "../run/aborted.js";
-import { STOPPED, type AnyResult, type Step } from "../run/step.js";
+import { STOPPED, type AnyResult } from "../run/step.js";
 import { supervise, type Supervisor } from "../run/supervisor.js";
 import { openLog, type FailureLog } from "../scope/failure-log.js";
 import { Stopwatch } from "../scope/stopwatch.js";
+import type { Decorator } from "./decorator.js";
 
-/** One run of a {@link stoppable} step. */
+/** One run under {@link stoppable}. */
 export interface Work {
   readonly failureLog: FailureLog;
   readonly stopwatch: Stopwatch;
   readonly stop: Supervisor["stop"];
-  readonly graceMs: number | undefined;
+  readonly graceMs: number;
 }
 
 /**
- * A step that can be stopped early: what `timeout` and `next(input, { signal })` share.
+ * Lets a step be stopped early: what `timeout` and `next(input, { signal })` share.
  *
  * @param arm Sets up the timer or the listener that stops it, and returns the way to cancel that.
  */
-export function stoppable(
-  name: string,
-  step: Step,
-  arm: (work: Work) => () => void,
-  graceMs?: number,
-): Step {
-  return (input, scope) => {
+export function stoppable(name: string, arm: (work: Work) => () => void, graceMs = 0): Decorator {
+  return (step, input, scope) => {
     if (scope.aborted()) return STOPPED;
     return new Promise((resolve) => {
       const failureLog = openLog(scope.failureLog);

@@ -1,10 +1,10 @@
 import { expectFunction, expectKnownKeys, ignoreRejection, misuse } from "@muster/internal";
 import type { AnyStrategy, AsyncStrategy, Strategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
-import { unexpected, type Outcome, type Step } from "../run/step.js";
+import { unexpected, type Outcome } from "../run/step.js";
 import type { Interceptor } from "../scope/scope.js";
 import { runAround, type Around } from "./around.js";
-import { decorate } from "./decorator.js";
+import { decorate, type Decorator } from "./decorator.js";
 
 /** The interceptors of one run. */
 export interface RunInterceptors {
@@ -52,20 +52,18 @@ export function intercept(strategy: unknown, around: Interception<unknown>): unk
   const { name, isAsync } = inner;
   const perRun = readInterception(around);
 
-  const watch = (step: Step): Step => {
-    return (input, scope) => {
-      let own: RunInterceptors | undefined;
-      try {
-        own = perRun(input);
-        if (own) ignoreRejection(own);
-      } catch {
-        // A broken interceptor must not fail the work that it watches.
-      }
-      if (!own) return step(input, scope);
-      const interceptor = own.call && chain(scope.interceptor, own.call);
-      const work = (): Outcome => step(input, interceptor ? scope.with({ interceptor }) : scope);
-      return own.run ? runAround(own.run, name, isAsync, scope, work) : work();
-    };
+  const watch: Decorator = (step, input, scope) => {
+    let own: RunInterceptors | undefined;
+    try {
+      own = perRun(input);
+      if (own) ignoreRejection(own);
+    } catch {
+      // A broken interceptor must not fail the work that it watches.
+    }
+    if (!own) return step(input, scope);
+    const interceptor = own.call && chain(scope.interceptor, own.call);
+    const work = (): Outcome => step(input, interceptor ? scope.with({ interceptor }) : scope);
+    return own.run ? runAround(own.run, name, isAsync, scope, work) : work();
   };
 
   const node = decorate(inner, isAsync, watch);
@@ -77,7 +75,7 @@ export function intercept(strategy: unknown, around: Interception<unknown>): unk
         return node.plan(input, scope, isAsked);
       } catch (cause) {
         // A condition that throws fails the run before any step, and that too is a run to watch.
-        void watch(() => unexpected(cause))(input, scope);
+        void watch(() => unexpected(cause), input, scope);
         throw cause;
       }
     },

@@ -100,8 +100,7 @@ export function withBreaker(inner: Node, options: CircuitBreakerOptions<unknown>
     });
   }
 
-  const node = decorate(inner, isAsync, (step) => (input, scope) => judgeCall(step, input, scope));
-  return [node, circuit.controls];
+  return [decorate(inner, isAsync, judgeCall), circuit.controls];
 }
 
 /** For a call that was just admitted, and may have to wait in one of these queues. */

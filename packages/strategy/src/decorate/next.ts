@@ -48,7 +48,8 @@ export function callNext(
 
 function untilAborted(name: string, step: Step, signal: AbortSignal): Step {
   if (!signal.aborted) {
-    return stoppable(name, step, (work) => onAbort(signal, () => stop(work, signal.reason)));
+    const decorator = stoppable(name, (work) => onAbort(signal, () => stop(work, signal.reason)));
+    return (input, scope) => decorator(step, input, scope);
   }
   const cause: unknown = signal.reason;
   return (_input, scope) =>

@@ -54,6 +54,6 @@ export function timeout<Input, Output, Error>(
 
   const arm = (work: Work): (() => void) =>
     startTimer(ms, () => timeOut(work, ms, work.stopwatch.startedAt + ms));
-  const node = decorate(inner, true, (step) => stoppable(inner.name, step, arm, graceMs));
+  const node = decorate(inner, true, stoppable(inner.name, arm, graceMs));
   return publish({ ...node, queues: inner.queues });
 }

@@ -94,7 +94,7 @@ function wrapNode(
     };
   };
 
-  const node = decorate(inner, isAsync, around);
+  const node = decorate(inner, isAsync, (step, input, scope) => around(step)(input, scope));
   return publish({
     ...node,
     // A direct run leaves the conditions to `next`: the function may first correct the input.

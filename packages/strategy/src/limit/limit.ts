@@ -1,10 +1,9 @@
 import { expectCount, expectKnownKeys } from "@muster/internal";
-import { decorate } from "../decorate/decorator.js";
+import { decorate, type Decorator } from "../decorate/decorator.js";
 import type { AnyStrategy, AsyncStrategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
 import type { OverloadedError } from "../errors/overloaded-error.js";
-import { STOPPED, type AnyResult, type Outcome, type Step } from "../run/step.js";
-import type { Scope } from "../scope/scope.js";
+import { STOPPED, type AnyResult } from "../run/step.js";
 import { Queue, type QueueOptions } from "./queue.js";
 import { withLease } from "./with-lease.js";
 
@@ -44,7 +43,7 @@ export function limit<Input, Output, Error>(
     } else taken--;
   };
 
-  const resume = (step: Step, input: unknown, scope: Scope): Outcome => {
+  const resume: Decorator = (step, input, scope) => {
     woken--;
     const ending = scope.aborted() ? STOPPED : queue.checkCircuit(scope);
     if (!ending) return withLease(step, input, scope, free, queue);
@@ -52,18 +51,16 @@ export function limit<Input, Output, Error>(
     return ending;
   };
 
-  const restrain = (step: Step): Step => {
-    return (input, scope) => {
-      const hasSlot = taken < concurrency;
-      if (hasSlot) taken++;
-      else if (queue.waiters.size >= queue.capacity) return queue.refuse(scope, "queue-full");
-      if (hasSlot && !woken) return withLease(step, input, scope, free, queue);
-      // Woken through a promise of its own, a run goes on in its own async context.
-      const turn = new Promise<AnyResult | undefined>((wake) => queue.join({ scope, wake }));
-      // It has a slot, but must start after the runs that were woken before it came.
-      if (hasSlot) free();
-      return turn.then((refusal) => refusal ?? resume(step, input, scope));
-    };
+  const restrain: Decorator = (step, input, scope) => {
+    const hasSlot = taken < concurrency;
+    if (hasSlot) taken++;
+    else if (queue.waiters.size >= queue.capacity) return queue.refuse(scope, "queue-full");
+    if (hasSlot && !woken) return withLease(step, input, scope, free, queue);
+    // Woken through a promise of its own, a run goes on in its own async context.
+    const turn = new Promise<AnyResult | undefined>((wake) => queue.join({ scope, wake }));
+    // It has a slot, but must start after the runs that were woken before it came.
+    if (hasSlot) free();
+    return turn.then((refusal) => refusal ?? resume(step, input, scope));
   };
   const { queues = [] } = inner;
   return publish({ ...decorate(inner, true, restrain), queues: [queue, ...queues] });

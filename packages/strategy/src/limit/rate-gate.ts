@@ -1,5 +1,6 @@
 import { startTimer } from "@muster/internal";
 import { UnexpectedError } from "@muster/result";
+import type { Decorator } from "../decorate/decorator.js";
 import { markBlameless } from "../errors/blame.js";
 import { markBadCost } from "../errors/refusal.js";
 import { fail, STOPPED, type AnyResult, type Outcome, type Step } from "../run/step.js";
@@ -29,7 +30,7 @@ export function createRateGate(
   quota: Quota,
   costOf: ((input: never) => unknown) | undefined,
   options: QueueOptions,
-): { queue: object; restrain: (step: Step) => Step } {
+): { queue: object; restrain: Decorator } {
   let opensAt = -Infinity;
   let isBlocked = false;
   let reopenings = 0;
@@ -119,23 +120,21 @@ export function createRateGate(
     return rejection ?? STOPPED;
   }
 
-  const restrain =
-    (step: Step): Step =>
-    (input, scope) => {
-      let cost: number | undefined;
-      try {
-        cost = costOf && costFor(costOf, input, quota);
-      } catch (cause) {
-        return fail(name, scope, markBlameless(markBadCost(new UnexpectedError({ cause }))));
-      }
-      // `cost` may have aborted the run.
-      if (scope.aborted()) return STOPPED;
-      if (waiters.size >= (isBlocked ? capacity : Math.max(capacity, MOST_ASKING))) {
-        return queue.refuse(scope, "queue-full");
-      }
-      const answer = isBlocked ? undefined : quota.ask(cost);
-      const run = { step, input, scope, cost };
-      return answer === 0 && !waiters.size ? pass(0, run) : wait(run, answer);
-    };
+  const restrain: Decorator = (step, input, scope) => {
+    let cost: number | undefined;
+    try {
+      cost = costOf && costFor(costOf, input, quota);
+    } catch (cause) {
+      return fail(name, scope, markBlameless(markBadCost(new UnexpectedError({ cause }))));
+    }
+    // `cost` may have aborted the run.
+    if (scope.aborted()) return STOPPED;
+    if (waiters.size >= (isBlocked ? capacity : Math.max(capacity, MOST_ASKING))) {
+      return queue.refuse(scope, "queue-full");
+    }
+    const answer = isBlocked ? undefined : quota.ask(cost);
+    const run = { step, input, scope, cost };
+    return answer === 0 && !waiters.size ? pass(0, run) : wait(run, answer);
+  };
   return { queue, restrain };
 }

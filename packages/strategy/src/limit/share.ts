@@ -1,9 +1,8 @@
 import { expectFunction } from "@muster/internal";
-import { decorate } from "../decorate/decorator.js";
+import { decorate, type Decorator } from "../decorate/decorator.js";
 import type { AnyStrategy, AsyncStrategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
-import { planAndRun } from "../run/enter.js";
-import type { Step } from "../run/step.js";
+import { failUnexpectedly, STOPPED } from "../run/step.js";
 import { keyFor, type Key } from "./key.js";
 import { createSharedCall, type SharedCall } from "./shared-call.js";
 
@@ -29,24 +28,25 @@ export function share<Input, Output, Error>(
   expectFunction("keyOf", keyOf);
   const underWay = new Map<Key, SharedCall>();
 
-  const joining = (key: Key, step: Step): Step => {
-    return (input, scope) => {
-      const known = underWay.get(key);
-      if (known?.takesCallers()) return known.join(scope);
-      const call: SharedCall = createSharedCall(inner.name, scope, () => {
-        if (underWay.get(key) === call) underWay.delete(key);
-      });
-      underWay.set(key, call);
-      // Joined before it starts, so that an abort from inside the function finds its caller.
-      const outcome = call.join(scope);
-      call.start(step, input);
-      return outcome;
-    };
-  };
-  const sharing = (step: Step): Step =>
-    planAndRun(inner.name, true, (input) => {
-      const key = keyFor(keyOf, input);
-      return key === undefined || key === null ? step : joining(key, step);
+  const join: Decorator = (step, input, scope) => {
+    let key: Key;
+    try {
+      key = keyFor(keyOf, input);
+    } catch (cause) {
+      return failUnexpectedly(inner.name, scope, cause);
+    }
+    if (scope.aborted()) return STOPPED;
+    if (key === undefined || key === null) return step(input, scope);
+    const known = underWay.get(key);
+    if (known?.takesCallers()) return known.join(scope);
+    const call: SharedCall = createSharedCall(inner.name, scope, () => {
+      if (underWay.get(key) === call) underWay.delete(key);
     });
-  return publish(decorate(inner, true, sharing));
+    underWay.set(key, call);
+    // Joined before it starts, so that an abort from inside the function finds its caller.
+    const outcome = call.join(scope);
+    call.start(step, input);
+    return outcome;
+  };
+  return publish(decorate(inner, true, join));
 }

@@ -4,7 +4,7 @@ import { abortErrorOf } from "./aborted.js";
 import { receive } from "./discard.js";
 import { failUnexpectedly, STOPPED, whenEnded, type AnyResult, type Step } from "./step.js";
 
-/** Asks a user's conditions or key, which may throw. With `isAsked` false it gives a step. */
+/** Asks a user's conditions, or a `balance`'s key, which may throw. With `isAsked` false it gives a step. */
 export type Planner = (input: unknown, scope: Scope, isAsked: false) => unknown;
 
 /** The step that plans a strategy for an input, and then runs it. It never throws. */
