@@ -88,7 +88,7 @@ type AnyKey<T> = T extends unknown ? keyof T : never;
  * Refuses a misspelt key, at either level, which a type parameter alone would let through.
  * Not to be wrapped in `NoInfer`, under which TypeScript 5.4 lets a lone one through after all.
  */
-export type KnownKeys<P> = {
+export type KnownKeys<P> = DocumentedKeys & {
   readonly [K in keyof P]: K extends "timeout" | "graceMs" | "isFinal"
     ? unknown
     : K extends keyof ProtectOptions
@@ -96,6 +96,6 @@ export type KnownKeys<P> = {
       : { readonly "protect has no such key; it has": keyof ProtectOptions };
 };
 
-/** Accepts every policy, and gives an editor the documentation of its keys, which `KnownKeys` has not. */
-export type DocumentedKeys = { [K in keyof ProtectOptions]: AnyValues<ProtectOptions[K]> };
-type AnyValues<T> = { [K in keyof T]?: unknown };
+/** Accepts every policy, and gives an editor the documentation of its keys, at both levels. */
+type DocumentedKeys = { [K in keyof ProtectOptions]: AnyValues<ProtectOptions[K]> };
+type AnyValues<T> = T extends (...args: never) => unknown ? unknown : { [K in keyof T]?: unknown };

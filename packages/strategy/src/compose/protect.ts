@@ -10,13 +10,7 @@ import { finalRefusal } from "../errors/refusal.js";
 import { limit } from "../limit/limit.js";
 import { rateLimit } from "../limit/rate-limit.js";
 import { expectPolicyKeys } from "./policy-keys.js";
-import type {
-  DocumentedKeys,
-  KnownKeys,
-  ProtectedError,
-  ProtectOptions,
-  Setting,
-} from "./policy.js";
+import type { KnownKeys, ProtectedError, ProtectOptions, Setting } from "./policy.js";
 
 /** What `protect` gives when its policy has a `circuitBreaker`. */
 export interface Protected<Input, Output, Error = never> extends AsyncStrategy<
@@ -52,7 +46,7 @@ export type Untyped = AnyStrategy<never, unknown, unknown>;
  */
 export function protect<Input, Output, Error, Policy extends ProtectOptions<Error, Input>>(
   strategy: AnyStrategy<Input, Output, Error>,
-  policy: Policy & KnownKeys<Policy> & DocumentedKeys,
+  policy: Policy & KnownKeys<Policy>,
 ): WithCircuit<Setting<Policy, "circuitBreaker">, Input, Output, ProtectedError<Error, Policy>>;
 export function protect(strategy: Untyped, policy: ProtectOptions<unknown, never>): unknown {
   expectPolicyKeys(policy);
