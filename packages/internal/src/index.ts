@@ -15,6 +15,7 @@ export { notify } from "./notify.js";
 export { isPlainObject, setOwn } from "./records.js";
 export { ignoreRejection, isResult, isThenable } from "./result-shape.js";
 export type { ErrOf, ErrorOf, OkOf, ResultLike, Thenable, ValueOf } from "./result-shape.js";
+export { safely } from "./safely.js";
 export { swapStackLimit } from "./stack-limit.js";
 export { suggester, type Suggest } from "./suggest.js";
 export { startTimer } from "./timer.js";

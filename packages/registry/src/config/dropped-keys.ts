@@ -1,4 +1,4 @@
-import { suggest } from "@muster/internal";
+import { safely, suggest } from "@muster/internal";
 import type { Path } from "@muster/result";
 import { quote } from "../keys/quote.js";
 import type { Configurable } from "../options/check-options.js";
@@ -40,12 +40,9 @@ export function warnOfDroppedKeys(draft: Draft, plugin: Configurable, verdict: V
     else warn(draft, [name, ...path], { message: `A key without a value ${ignored}` }, origin);
   }
 
-  try {
-    const { input = draft.settings.get(name)?.options } = verdict;
-    if (hasDefinition(root)) visit(root, input, []);
-  } catch {
-    // A getter that the schema never reads may throw. Looking for warnings must not fail a check.
-  }
+  const { input = draft.settings.get(name)?.options } = verdict;
+  // A getter that the schema never reads may throw. Looking for warnings must not fail a check.
+  if (hasDefinition(root)) safely(() => visit(root, input, []));
 }
 
 /** Whether this is an object that accepts keys it does not have, and leaves them out of its output. */

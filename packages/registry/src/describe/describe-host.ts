@@ -7,7 +7,6 @@ import type { Plugin } from "../host/defining/plugin.js";
 import type { CheckOptions, Host } from "../host/host.js";
 import type { CheckError } from "../host/reporting/errors.js";
 import { describeSource } from "../keys/source.js";
-import { describeEntry } from "../registry/plugin-entry.js";
 import { describeSettings, type SettingDescription } from "./describe-settings.js";
 import { openHost } from "./open-host.js";
 
@@ -65,9 +64,7 @@ function describePlugin(plugin: Plugin, config: Draft): PluginDescription {
     source: describeSource(plugin.source),
     package: origin?.package,
     version: origin?.version,
-    entries: plugin.entries
-      .map(describeEntry)
-      .map(({ registry, key }) => ({ registry: registry.name, key })),
+    entries: plugin.entries.map(({ registry, key }) => ({ registry: registry.name, key })),
     settings: describeSettings(name, config.writes.get(name) ?? []),
   };
 }

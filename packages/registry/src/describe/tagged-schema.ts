@@ -1,5 +1,5 @@
 import type { Plugin } from "../host/defining/plugin.js";
-import { describeEntry, internalsOf } from "../registry/plugin-entry.js";
+import { internalsOf } from "../registry/plugin-entry.js";
 import type { AnyRegistry } from "../registry/plugin-entry.js";
 import { orPlaceholder, PLACEHOLDER, type JsonSchema, type SchemaWriter } from "./schema-writer.js";
 
@@ -22,7 +22,7 @@ export async function taggedSchema(
     const options = schemas.get(key)?.map((schema) => writer.options(schema, tag));
     return { names: [key, ...aliases], description, options: options?.unwrapOr({}) };
   });
-  for (const entry of plugins.flatMap(({ entries }) => entries.map(describeEntry))) {
+  for (const entry of plugins.flatMap(({ entries }) => entries)) {
     if (entry.registry.name !== registry.name) continue;
     const { key, aliases, description, schema } = entry;
     choices.push({ names: [key, ...aliases], description, options: writer.options(schema, tag) });

@@ -1,5 +1,5 @@
 import { sep } from "node:path";
-import { expectKnownKeys } from "@muster/internal";
+import { expectKnownKeys, safely } from "@muster/internal";
 import type { MultiError } from "@muster/result";
 import type { Result } from "neverthrow";
 import { quoteSome } from "../keys/quote.js";
@@ -8,7 +8,7 @@ import { keyOfModule } from "../modules/modules.js";
 import type { AvailablePlugin, Plugins } from "../modules/plugins.js";
 import { importFile } from "./import-file.js";
 import { importPackage } from "./import-package.js";
-import { packageOf, readManifest, type Manifest } from "./installed.js";
+import { packageOf, readManifest } from "./installed.js";
 import { mainFileOf } from "./main-file.js";
 import { checkPeer, expectPeer, type Peer } from "./peer.js";
 import { search, toRecord, type FindModulesOptions } from "./search.js";
@@ -66,7 +66,8 @@ export function findPlugins(
   }
   for (const [module, name] of packages) {
     const folder = installed.locate(packageOf(module));
-    const manifest = folder === undefined ? undefined : manifestIn(folder);
+    // The import reports a broken package, and only if the config names it.
+    const manifest = folder ? safely(() => readManifest(`${folder}${sep}package.json`)) : undefined;
     const { version, description } = manifest ?? {};
     add(name, module, {
       async load() {
@@ -83,15 +84,6 @@ export function findPlugins(
     });
   }
   return toRecord(plugins, errors);
-}
-
-function manifestIn(folder: string): Manifest | undefined {
-  try {
-    return readManifest(`${folder}${sep}package.json`);
-  } catch {
-    // The import reports a broken package, and only if the config names it.
-    return undefined;
-  }
 }
 
 function ambiguous(name: string, modules: readonly string[]): AvailablePlugin {

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { expectKnownKeys, expectName, isPlainObject } from "@muster/internal";
+import { expectKnownKeys, expectName, isPlainObject, safely } from "@muster/internal";
 import type { Range } from "semver";
 import { LoadError } from "../modules/load-error.js";
 import type { Manifest } from "./installed.js";
@@ -54,9 +54,5 @@ async function parseRange(text: string): Promise<Range | undefined> {
     // Jest has no `import`, and runs the CommonJS build.
     () => createRequire(__filename)("semver/classes/range.js") as typeof Range,
   );
-  try {
-    return new SemverRange(text);
-  } catch {
-    return undefined;
-  }
+  return safely(() => new SemverRange(text));
 }

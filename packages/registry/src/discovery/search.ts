@@ -7,6 +7,7 @@ import {
   isPlainObject,
   isThenable,
   misuse,
+  safely,
   setOwn,
 } from "@muster/internal";
 import type { MultiError } from "@muster/result";
@@ -134,10 +135,7 @@ function toPath(what: string, place: string | URL): string {
 
 function toFolder(from: string | URL): string {
   const path = resolve(toPath("from", from));
-  try {
-    return statSync(path).isDirectory() ? path : dirname(path);
-  } catch {
-    // Nothing is there, so go by the spelling. What is then not found gets its own error.
-    return isUrl(from) && !String(from).endsWith("/") ? dirname(path) : path;
-  }
+  // If nothing is there, go by the spelling. What is then not found gets its own error.
+  const looksLikeFolder = !isUrl(from) || String(from).endsWith("/");
+  return (safely(() => statSync(path).isDirectory()) ?? looksLikeFolder) ? path : dirname(path);
 }

@@ -1,4 +1,4 @@
-import { swapStackLimit } from "@muster/internal";
+import { safely, swapStackLimit } from "@muster/internal";
 
 /** Where something was registered: a description, or a stack that is read only when asked for. */
 export type Source = string | { stack?: unknown };
@@ -19,14 +19,10 @@ export function captureSource(callee: (...args: never[]) => unknown): Source {
 /** The file and line, such as `/app/formats/csv.js:4`. */
 export function describeSource(source: Source): string {
   if (typeof source === "string") return source;
-  try {
-    const place = FRAME.exec(String(source.stack))?.[1] ?? "unknown";
-    const path = /^file:\/\/(?:\/(?=\w:))?(.*)/.exec(place)?.[1];
-    return path === undefined ? place : decodeURIComponent(path);
-  } catch {
-    // Reading a stack runs `Error.prepareStackTrace`, which anyone may have replaced.
-    return "unknown";
-  }
+  // Reading a stack runs `Error.prepareStackTrace`, which anyone may have replaced.
+  const place = safely(() => FRAME.exec(String(source.stack))?.[1]) ?? "unknown";
+  const path = /^file:\/\/(?:\/(?=\w:))?(.*)/.exec(place)?.[1];
+  return path === undefined ? place : (safely(() => decodeURIComponent(path)) ?? "unknown");
 }
 
 /** The file alone, if it is known, without the `?t=…` that a dev server adds to each new version. */

@@ -1,4 +1,4 @@
-import { isResult } from "@muster/internal";
+import { isResult, safely } from "@muster/internal";
 import { TimeoutError, type AbortError } from "@muster/result";
 import { within } from "../waiting/within.js";
 import { LoadError } from "./load-error.js";
@@ -24,13 +24,9 @@ export async function startImport([module, load, read]: Module): Promise<LoadErr
 }
 
 function helpWithPlace(cause: unknown): string | undefined {
-  try {
-    const place = PLACE.exec((cause as Error).stack ?? "")?.[1];
-    return place && `Look at ${place}.`;
-  } catch {
-    // A module can throw anything.
-    return undefined;
-  }
+  // A module can throw anything.
+  const place = safely(() => PLACE.exec((cause as Error).stack ?? "")?.[1]);
+  return place && `Look at ${place}.`;
 }
 
 /** Waits for {@link startImport} until the deadline or the signal. */

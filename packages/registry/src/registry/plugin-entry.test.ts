@@ -3,7 +3,7 @@ import { z } from "zod";
 import { errorOf } from "../../test/results.js";
 import { defineRegistry, type Registry } from "../index.js";
 import {
-  describeEntry,
+  type StoredEntry,
   internalsOf,
   isPluginEntry,
   isRegistry,
@@ -16,7 +16,7 @@ function withPlugins(
   missHelp?: string,
 ): Registry<unknown, unknown> {
   const owned = Object.entries(entries).map(([plugin, entry]) => ({
-    ...describeEntry(entry),
+    ...(entry as unknown as StoredEntry),
     plugin,
   }));
   return internalsOf(registry).forkWith(owned, () => missHelp);
@@ -26,7 +26,7 @@ test("defineEntry registers nothing, and refuses what register refuses", () => {
   const formats = defineRegistry<unknown>("formats");
   const entry = formats.defineEntry(7, () => "seven");
   expect(formats.keys()).toEqual([]);
-  expect(describeEntry(entry)).toMatchObject({ registry: { name: "formats" }, key: "7" });
+  expect(entry).toMatchObject({ registry: { name: "formats" }, key: "7" });
   expect(() => formats.defineEntry("", () => 1)).toThrow(/^Expected key/);
   expect(() => formats.defineEntry("a", {} as never)).toThrow(/^Expected create/);
 });

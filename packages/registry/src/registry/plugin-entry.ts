@@ -23,6 +23,7 @@ export type AnyPluginEntry = Pick<PluginEntry<unknown>, "~muster">;
 
 /** What `defineEntry` returns at run time. Other copies of this package read it. */
 export interface StoredEntry extends Pick<Registration, StoredKey> {
+  /** It may be another copy of the host's, so match registries by name. */
   readonly registry: AnyRegistry;
   readonly definition: AnyDefinition | AnyFactory;
 }
@@ -54,18 +55,13 @@ export function isRegistry(value: unknown): value is AnyRegistry {
 }
 
 /** Whether `value` came from `defineEntry`, in any copy of this package. */
-export function isPluginEntry(value: unknown): value is AnyPluginEntry {
+export function isPluginEntry(value: unknown): value is StoredEntry {
   return hasBrand(value, ENTRY);
 }
 
 /** An `entries` that holds nothing from `defineEntry` is the object's own data, and is ignored. */
 export function hasEntries(entries: unknown): boolean {
   return Array.isArray(entries) ? entries.some(isPluginEntry) : isPluginEntry(entries);
-}
-
-/** What an entry holds. Its registry may be another copy of the host's, so match them by name. */
-export function describeEntry(entry: AnyPluginEntry): StoredEntry {
-  return entry as AnyPluginEntry & StoredEntry;
 }
 
 /** The members of a registry that its public type hides. */

@@ -1,3 +1,4 @@
+import { safely } from "@muster/internal";
 import { AbortError } from "@muster/result";
 
 /** An `AbortError` if `signal` has fired. */
@@ -13,14 +14,9 @@ export function abortBehind(
   failure: unknown,
   signal: AbortSignal | undefined,
 ): AbortError | undefined {
-  try {
-    return signal?.aborted && isOnlyAbort(failure, signal.reason)
-      ? abortErrorOf(signal)
-      : undefined;
-  } catch {
-    // A getter threw, or the causes form a loop. The failure is reported as it is.
-    return undefined;
-  }
+  // If a getter throws, or the causes form a loop, the failure is reported as it is.
+  const isAbort = signal?.aborted && safely(() => isOnlyAbort(failure, signal.reason));
+  return isAbort ? abortErrorOf(signal) : undefined;
 }
 
 /**

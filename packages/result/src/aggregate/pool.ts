@@ -1,7 +1,6 @@
-import { ignoreRejection, isResult, isThenable, onAbort } from "@muster/internal";
+import { ignoreRejection, isResult, isThenable, onAbort, safely } from "@muster/internal";
 import { err } from "neverthrow";
 import { errorOfThrow, UnexpectedError } from "../errors/built-in.js";
-import { safely } from "../inspect/read.js";
 import type { Source } from "./source.js";
 
 /**

@@ -1,6 +1,6 @@
-import { ignoreRejection, isThrownErr, misuse } from "@muster/internal";
+import { ignoreRejection, isThrownErr, misuse, safely } from "@muster/internal";
 import { isMulti, KIND } from "../inspect/brands.js";
-import { read, safely } from "../inspect/read.js";
+import { read } from "../inspect/read.js";
 import { UnexpectedError } from "./built-in.js";
 import type { DefinedError } from "./error-kind.js";
 

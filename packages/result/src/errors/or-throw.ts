@@ -1,7 +1,7 @@
-import { isResult, misuse } from "@muster/internal";
+import { isResult, misuse, safely } from "@muster/internal";
 import type { OkOf, ResultLike } from "@muster/internal";
 import { MultiError } from "./multi-error.js";
-import { isError, read, safely } from "../inspect/read.js";
+import { isError, read } from "../inspect/read.js";
 import { stackFrames } from "../inspect/stack-frames.js";
 import { UnexpectedError } from "./built-in.js";
 import { addCausesToStack, captureFrames } from "./causes-in-stack.js";

@@ -1,4 +1,4 @@
-import { expectFunction, expectKnownKeys } from "@muster/internal";
+import { expectFunction, expectKnownKeys, safely } from "@muster/internal";
 import { disclose } from "../problem/disclose.js";
 import type { Problem } from "../problem/problem.js";
 import { checkStatuses, isErrorStatus, type Statuses } from "../problem/statuses.js";
@@ -40,7 +40,8 @@ type Context = AnswerOptions & { instance?: string | undefined; replyStatus?: un
 export function answerTo(error: unknown, context: Context): Answer {
   const { replyStatus } = context;
   const kept = isErrorStatus(replyStatus) && replyStatus < 500 ? replyStatus : undefined;
-  const answer = asRefusal(error, context, kept) ?? asFailure(error, context, kept);
+  // `isRefusal` may expect an Error and get a thrown `null`. The request must still be answered.
+  const answer = safely(() => asRefusal(error, context, kept)) ?? asFailure(error, context, kept);
   answer.headers.set("content-type", ["application/problem+json"]);
   // The body may quote the request, so a browser must not treat it as a page.
   answer.headers.set("x-content-type-options", ["nosniff"]);
@@ -48,15 +49,10 @@ export function answerTo(error: unknown, context: Context): Answer {
 }
 
 function asRefusal(error: unknown, context: Context, kept?: number): Answer | undefined {
-  try {
-    const refusal = refusalOf(error, context.isRefusal, kept);
-    if (!refusal) return undefined;
-    const headers = refusalHeaders(refusal.headers, refusal.status);
-    return { problem: refusalProblem(error, refusal, context.instance), headers };
-  } catch {
-    // `isRefusal` may expect an Error and get a thrown `null`. The request must still be answered.
-    return undefined;
-  }
+  const refusal = refusalOf(error, context.isRefusal, kept);
+  if (!refusal) return undefined;
+  const headers = refusalHeaders(refusal.headers, refusal.status);
+  return { problem: refusalProblem(error, refusal, context.instance), headers };
 }
 
 function asFailure(error: unknown, { statuses, instance }: Context, kept?: number): Answer {

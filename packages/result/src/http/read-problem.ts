@@ -1,4 +1,4 @@
-import { ignoreRejection, misuse } from "@muster/internal";
+import { ignoreRejection, misuse, safely } from "@muster/internal";
 import { defineHidden } from "../errors/error-kind.js";
 import type { MultiError } from "../errors/multi-error.js";
 import { read } from "../inspect/read.js";
@@ -71,9 +71,5 @@ async function readBody({ body }: ResponseLike): Promise<string> {
 }
 
 function parse(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
+  return safely((): unknown => JSON.parse(text));
 }

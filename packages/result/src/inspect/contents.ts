@@ -1,5 +1,5 @@
+import { safely } from "@muster/internal";
 import { MAX_VALUES } from "./budget.js";
-import { safely } from "./read.js";
 
 /**
  * A Set's values or a Map's pairs, for which JSON would write `{}`. It stops one past the limit on

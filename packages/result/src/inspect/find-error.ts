@@ -1,8 +1,7 @@
-import { expectFunction } from "@muster/internal";
+import { expectFunction, safely } from "@muster/internal";
 import { MAX_VALUES } from "./budget.js";
 import { heldErrors } from "./held-errors.js";
 import { causeOf, membersOf } from "./members.js";
-import { safely } from "./read.js";
 
 /**
  * Finds the first match in an error and everything under it, depth first: the error, then its

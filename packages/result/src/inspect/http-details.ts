@@ -1,4 +1,5 @@
-import { read, readText, safely } from "./read.js";
+import { safely } from "@muster/internal";
+import { read, readText } from "./read.js";
 
 // HTTP clients keep these details in object fields, beside headers and bodies that must not be
 // logged. So each detail is read from its known place, and the objects are never copied.

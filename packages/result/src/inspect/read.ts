@@ -1,13 +1,5 @@
 // Anything can be thrown, even a revoked proxy, on which every operation throws. These never do.
-
-/** What `fn` gives, or `undefined` if it throws. */
-export function safely<T>(fn: () => T): T | undefined {
-  try {
-    return fn();
-  } catch {
-    return undefined;
-  }
-}
+import { safely } from "@muster/internal";
 
 /** `value[key]`, or `undefined` when there is none or reading it throws. */
 export function read(value: unknown, key: PropertyKey): unknown {

@@ -1,6 +1,6 @@
-import { hasBrand } from "@muster/internal";
+import { hasBrand, safely } from "@muster/internal";
 import { TRACE } from "./brands.js";
-import { read, readText, safely } from "./read.js";
+import { read, readText } from "./read.js";
 
 /**
  * An error's `stack` without the causes that some of our errors add to it. Code that visits the

@@ -1,3 +1,4 @@
+import { safely } from "@muster/internal";
 import { LONGEST_TEXT } from "../inspect/clip.js";
 import type { Path } from "../inspect/failure.js";
 
@@ -26,12 +27,8 @@ export function fromPointer(pointer: string): Path {
 }
 
 function decode(fragment: string): string {
-  try {
-    return decodeURIComponent(fragment);
-  } catch {
-    // The sender put "#" before a pointer without encoding it.
-    return fragment;
-  }
+  // The sender may have put "#" before a pointer without encoding it.
+  return safely(() => decodeURIComponent(fragment)) ?? fragment;
 }
 
 /** Gives a number only if it converts back to the same text, unlike "007" or twenty digits. */

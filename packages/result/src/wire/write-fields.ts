@@ -1,3 +1,4 @@
+import { safely } from "@muster/internal";
 import { isMulti } from "../inspect/brands.js";
 import { LONGEST_TEXT } from "../inspect/clip.js";
 import { copyRecord, primitive } from "../inspect/fields.js";
@@ -5,7 +6,7 @@ import type { Json, Limits } from "../inspect/fields.js";
 import { errorFields } from "../inspect/held-errors.js";
 import { httpStatusOf, isFromHttpClient, requestIdOf, requestOf } from "../inspect/http-details.js";
 import { maskText } from "../inspect/mask-text.js";
-import { read, readKeys, safely } from "../inspect/read.js";
+import { read, readKeys } from "../inspect/read.js";
 import { nothingIsSecret, REDACTED } from "../inspect/redact.js";
 import type { IsSecret } from "../inspect/redact.js";
 import { RESERVED } from "./serialized-error.js";

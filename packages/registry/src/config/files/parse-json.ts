@@ -1,3 +1,4 @@
+import { safely } from "@muster/internal";
 import { err, ok, type Result } from "neverthrow";
 import { offsetInMessage } from "./parser-error.js";
 import { faultAt, toParsed, type Fault, type Parsed } from "./parsed.js";
@@ -8,10 +9,8 @@ const TOKEN = /("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|[{}[\]]|[^\s,{}[\]]+/g;
 
 /** The options in JSON text, with the offset of each. `help` is shown if the text is not JSON. */
 export function parseJsonFile(text: string, help: string): Result<Parsed, Fault> {
-  let value: unknown;
-  try {
-    value = JSON.parse(text);
-  } catch {
+  const value = safely((): unknown => JSON.parse(text));
+  if (value === undefined) {
     return err(faultAt(text, offsetOfMistake(text), { what: "is not valid JSON", help }));
   }
   return findOffsets(text).andThen((offsets) => toParsed(value, offsets));

@@ -4,7 +4,7 @@ import type { Claim } from "../../keys/clash.js";
 import type { Source } from "../../keys/source.js";
 import type { AvailablePlugin } from "../../modules/plugins.js";
 import { expectSchema, type Configurable } from "../../options/check-options.js";
-import type { AnyPluginEntry, AnyRegistry } from "../../registry/plugin-entry.js";
+import type { AnyRegistry, StoredEntry } from "../../registry/plugin-entry.js";
 import { hasEntries, isPluginEntry, isRegistry } from "../../registry/plugin-entry.js";
 import type { PrepareContext, StartContext } from "./context.js";
 import type { PluginSpec } from "./definition.js";
@@ -37,7 +37,7 @@ export interface Plugin extends Claim, Configurable {
   readonly description: string | undefined;
   readonly needs: Named<Need>;
   readonly extends: Named<AnyPoint>;
-  readonly entries: readonly AnyPluginEntry[];
+  readonly entries: readonly StoredEntry[];
   readonly timeoutMs: number | undefined;
   readonly optional: boolean;
   readonly last: boolean;
@@ -91,7 +91,7 @@ export function valuesFor<T>(named: Named<T>, valueOf: (handle: T) => unknown): 
 }
 
 /** Throws a TypeError unless `entries` is an array of what `defineEntry` returns. */
-export function listEntries(entries: unknown): AnyPluginEntry[] {
+export function listEntries(entries: unknown): StoredEntry[] {
   return mapList("entries", entries, (what, entry) => {
     if (!isPluginEntry(entry)) throw misuse(what, "what defineEntry returns", entry);
     return entry;

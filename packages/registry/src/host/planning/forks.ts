@@ -1,7 +1,7 @@
 import type { Failure } from "@muster/result";
 import type { DuplicateKeyError } from "../../keys/clash.js";
 import { quote, quoteSome } from "../../keys/quote.js";
-import { describeEntry, internalsOf, isRegistry } from "../../registry/plugin-entry.js";
+import { internalsOf, isRegistry } from "../../registry/plugin-entry.js";
 import type { AnyRegistry, Fork } from "../../registry/plugin-entry.js";
 import { handlesIn, type Plugin } from "../defining/plugin.js";
 
@@ -17,7 +17,7 @@ export function createForks(
   notOn: readonly string[],
 ): [ForkOf, Failure<DuplicateKeyError>[]] {
   const owned = on.flatMap(({ key, entries }) =>
-    entries.map((entry) => ({ ...describeEntry(entry), plugin: key })),
+    entries.map((entry) => ({ ...entry, plugin: key })),
   );
   // A plugin may bring a copy of a registry, which lacks what the program's own files registered. So
   // the registry that a registered plugin needs stands for its name: of several, the one with most keys.

@@ -1,5 +1,5 @@
 import { quote } from "../../keys/quote.js";
-import { describeEntry, isRegistry } from "../../registry/plugin-entry.js";
+import { isRegistry } from "../../registry/plugin-entry.js";
 import { isPoint } from "../defining/extension-point.js";
 import { toRef, type AnyRef } from "../defining/plugin-ref.js";
 import { mapList, type Plugin } from "../defining/plugin.js";
@@ -27,7 +27,7 @@ export function leftOut(plugins: readonly Plugin[], only: readonly AnyRef[]): Pl
   const providers = new Map<string, Plugin[]>();
   for (const plugin of plugins) {
     const points = plugin.extends.map(([, point]) => idOf(point));
-    const registries = plugin.entries.map((entry) => idOf(describeEntry(entry).registry));
+    const registries = plugin.entries.map(({ registry }) => idOf(registry));
     for (const id of [`plugin ${plugin.key}`, ...points, ...registries]) {
       if (!providers.get(id)?.push(plugin)) providers.set(id, [plugin]);
     }

@@ -1,4 +1,4 @@
-import { isPlainObject } from "@muster/internal";
+import { isPlainObject, safely } from "@muster/internal";
 import type { StandardSchema } from "@muster/result";
 import { childOf } from "../../paths.js";
 
@@ -16,13 +16,11 @@ export function toJsonSchema(
     unrepresentable: "any",
     fallback: ({ base }: { base: unknown }) => base,
   };
+  const standard = schema?.["~standard"] as WithJsonSchema | undefined;
   for (const target of drafts) {
-    try {
-      const standard = schema?.["~standard"] as WithJsonSchema | undefined;
-      return standard?.jsonSchema?.input({ target, libraryOptions });
-    } catch {
-      // The standard has a library throw for a draft that it cannot write.
-    }
+    // The standard has a library throw for a draft that it cannot write.
+    const written = safely(() => standard?.jsonSchema?.input({ target, libraryOptions }));
+    if (written !== undefined) return written;
   }
   return undefined;
 }

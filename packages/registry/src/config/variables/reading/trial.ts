@@ -1,3 +1,4 @@
+import { safely } from "@muster/internal";
 import type { Failure, Path } from "@muster/result";
 import type { Verdict } from "../../examine.js";
 import { issueOf } from "../../issues.js";
@@ -59,11 +60,7 @@ export function mayBeFromWrongBranch(failure: Failure<Error>): boolean {
 
 /** A union fails as a whole. What its branches refused is not standard, so it is only a hint. */
 function refusedInBranches(failure: Failure<Error>): Path[] {
-  try {
-    return pathsBelow((issueOf(failure) ?? {}) as Issue, failure.path);
-  } catch {
-    return [];
-  }
+  return safely(() => pathsBelow((issueOf(failure) ?? {}) as Issue, failure.path)) ?? [];
 }
 
 function pathsBelow(union: Issue, path: Path): Path[] {

@@ -1,3 +1,4 @@
+import { safely } from "@muster/internal";
 import type { Draft } from "../../draft.js";
 import { isContainer } from "../../paths.js";
 import { optionsOf } from "../../provenance.js";
@@ -29,12 +30,7 @@ export function isVariable(write: Write): write is Variable {
 }
 
 export function parseJson(text: string): unknown {
-  if (isTooLongForNumber(text)) return undefined;
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
+  return isTooLongForNumber(text) ? undefined : safely((): unknown => JSON.parse(text));
 }
 
 /** Whether these are digits that a number would round, as it does a 64-bit id. */
