@@ -1,6 +1,5 @@
 import type { Plugin } from "../host/defining/plugin.js";
-import { internalsOf } from "../registry/plugin-entry.js";
-import type { AnyRegistry } from "../registry/plugin-entry.js";
+import { internalsOf, type AnyRegistry } from "../registry/plugin-entry.js";
 import { orPlaceholder, PLACEHOLDER, type JsonSchema, type SchemaWriter } from "./schema-writer.js";
 
 /**

@@ -1,8 +1,7 @@
 import type { ResultLike } from "@muster/internal";
 import { ResultAsync } from "neverthrow";
 import type { AbortError, UnexpectedError } from "../errors/built-in.js";
-import { gatherAsync } from "./gather-async.js";
-import type { CollectAsyncOptions } from "./gather-async.js";
+import { gatherAsync, type CollectAsyncOptions } from "./gather-async.js";
 import type { AsyncInput, KeyOf, LeafOf, MemberOf } from "./input.js";
 import type { MultiError } from "../errors/multi-error.js";
 import type { Mapped, Partition, Successes, ValueIn, Values } from "./shapes.js";

@@ -1,11 +1,8 @@
 import { expectCount, misuse } from "@muster/internal";
-import { err, ok } from "neverthrow";
-import type { Result } from "neverthrow";
+import { err, ok, type Result } from "neverthrow";
 import { OmittedError } from "../errors/built-in.js";
-import { nest, weightOf } from "../inspect/failure.js";
-import type { Failure, Path } from "../inspect/failure.js";
-import { MultiError, multiErrorOf } from "../errors/multi-error.js";
-import type { Leaf } from "../errors/multi-error.js";
+import { nest, weightOf, type Failure, type Path } from "../inspect/failure.js";
+import { MultiError, multiErrorOf, type Leaf } from "../errors/multi-error.js";
 
 /** The options of a `Collector`. */
 export interface CollectorOptions {

@@ -1,10 +1,8 @@
 import { safely } from "@muster/internal";
 import { OmittedError } from "../errors/built-in.js";
 import { isMulti, KIND } from "../inspect/brands.js";
-import { nest, weightOf } from "../inspect/failure.js";
-import type { Failure, Path } from "../inspect/failure.js";
-import { errorsOf, membersOf } from "../inspect/members.js";
-import type { Members } from "../inspect/members.js";
+import { nest, weightOf, type Failure, type Path } from "../inspect/failure.js";
+import { errorsOf, membersOf, type Members } from "../inspect/members.js";
 import { isError, read, readLength } from "../inspect/read.js";
 
 /** Listed by kind, so that an error from another release, or a deserialized one, is opened too. */

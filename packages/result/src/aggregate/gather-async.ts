@@ -1,11 +1,9 @@
 import { expectCount, expectSignal, misuse } from "@muster/internal";
 import { AbortError } from "../errors/built-in.js";
-import { applyPathOf, readArguments } from "./path-of.js";
-import type { CollectOptions } from "./path-of.js";
+import { applyPathOf, readArguments, type CollectOptions } from "./path-of.js";
 import { runPool } from "./pool.js";
 import { sourceOf } from "./source.js";
-import { addOutcome } from "./tally.js";
-import type { Tally } from "./tally.js";
+import { addOutcome, type Tally } from "./tally.js";
 
 /** The options of `collectAsync` and `partitionAsync`. */
 export interface CollectAsyncOptions<

@@ -1,12 +1,10 @@
 import { isPlainObject, isResult } from "@muster/internal";
-import { err } from "neverthrow";
-import type { Ok } from "neverthrow";
+import { err, type Ok } from "neverthrow";
 import type { Failure } from "../inspect/failure.js";
 import { notAMember, recordKeys } from "./input.js";
 import { errorOfThrow, UnexpectedError } from "../errors/built-in.js";
 import { applyPathOf, readArguments } from "./path-of.js";
-import { addOutcome } from "./tally.js";
-import type { Tally } from "./tally.js";
+import { addOutcome, type Tally } from "./tally.js";
 
 /** The placeholder for a record's member whose getter threw. */
 const UNREAD = {};

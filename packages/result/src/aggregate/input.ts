@@ -1,5 +1,4 @@
-import { isResult, isThenable, misuse } from "@muster/internal";
-import type { ErrOf } from "@muster/internal";
+import { isResult, isThenable, misuse, type ErrOf } from "@muster/internal";
 import type { Leaf } from "../errors/multi-error.js";
 
 /** Rules out a single Result or `ResultAsync`, which is iterable; `object` rules out a string. */

@@ -1,8 +1,7 @@
 import { ignoreRejection, isResult, isThenable } from "@muster/internal";
 import { ok } from "neverthrow";
 import { read } from "../inspect/read.js";
-import { notAMember, recordKeys } from "./input.js";
-import type { Mapper } from "./input.js";
+import { notAMember, recordKeys, type Mapper } from "./input.js";
 
 /** One interface over every kind of input of `collectAsync` and `partitionAsync`. */
 export interface Source {

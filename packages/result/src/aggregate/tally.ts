@@ -1,6 +1,5 @@
 import { ignoreRejection, isResult, isThenable, misuse, setOwn } from "@muster/internal";
-import { err, ok } from "neverthrow";
-import type { Result } from "neverthrow";
+import { err, ok, type Result } from "neverthrow";
 import { UnexpectedError } from "../errors/built-in.js";
 import type { Failure } from "../inspect/failure.js";
 import { multiErrorOf } from "../errors/multi-error.js";

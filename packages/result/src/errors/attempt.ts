@@ -6,8 +6,7 @@ import {
   isThenable,
 } from "@muster/internal";
 import type { ErrorOf, Thenable, ValueOf } from "@muster/internal";
-import { err, ok, ResultAsync } from "neverthrow";
-import type { Result } from "neverthrow";
+import { err, ok, ResultAsync, type Result } from "neverthrow";
 import type { UnexpectedError } from "./built-in.js";
 import { checkExpectations, errorFor } from "./expectation.js";
 import type { Expectations, MatchedBy, NoExpectations } from "./expectation.js";

@@ -3,8 +3,7 @@ import { describe } from "../inspect/describe.js";
 import { maskText } from "../inspect/mask-text.js";
 import { counted } from "../render/text.js";
 import { defineError } from "./define-error.js";
-import { errorKind } from "./error-kind.js";
-import type { DefinedErrorOptions } from "./error-kind.js";
+import { errorKind, type DefinedErrorOptions } from "./error-kind.js";
 import { withCausesInStack } from "./causes-in-stack.js";
 
 /** Something threw or rejected. `cause` is that value, untouched; the message describes it. */

@@ -1,7 +1,6 @@
 // Loggers, tracers, test runners and `structuredClone` read an error's `stack` and little else. So
 // an error that holds other errors lists them there. The text is built each time it is read.
-import { hasBrand, swapStackLimit } from "@muster/internal";
-import type { AnyErrorClass } from "@muster/internal";
+import { hasBrand, swapStackLimit, type AnyErrorClass } from "@muster/internal";
 import { STACKLESS, TRACE } from "../inspect/brands.js";
 import { maskText } from "../inspect/mask-text.js";
 import { maskStack, ownStack } from "../inspect/stack-frames.js";

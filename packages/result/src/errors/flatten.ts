@@ -1,7 +1,6 @@
 import { misuse } from "@muster/internal";
 import { isMulti, KIND, MULTI, OMITTED_KIND } from "../inspect/brands.js";
-import { nest } from "../inspect/failure.js";
-import type { Failure } from "../inspect/failure.js";
+import { nest, type Failure } from "../inspect/failure.js";
 
 /** Copies the failures that a caller gave. A TypeError if one is malformed, or there are none. */
 export function copyFailures(given: Iterable<Failure>): Failure[] {

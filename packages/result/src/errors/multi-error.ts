@@ -1,13 +1,10 @@
-import { expectFunction, STACK_TOOLS } from "@muster/internal";
-import type { StackTools } from "@muster/internal";
+import { expectFunction, STACK_TOOLS, type StackTools } from "@muster/internal";
 import { isMulti, MULTI } from "../inspect/brands.js";
-import { weightOf } from "../inspect/failure.js";
-import type { Failure } from "../inspect/failure.js";
+import { weightOf, type Failure } from "../inspect/failure.js";
 import { counted } from "../render/text.js";
 import { defineHidden } from "./error-kind.js";
 import { copyFailures, flatten, expectList, errorsIfFlat } from "./flatten.js";
-import { multiErrorJson } from "./multi-error-json.js";
-import type { MultiErrorJson } from "./multi-error-json.js";
+import { multiErrorJson, type MultiErrorJson } from "./multi-error-json.js";
 import { summarize } from "./summarize.js";
 import { addCausesToStack, withCausesInStack } from "./causes-in-stack.js";
 

@@ -1,5 +1,4 @@
-import { isResult, misuse, safely } from "@muster/internal";
-import type { OkOf, ResultLike } from "@muster/internal";
+import { isResult, misuse, safely, type OkOf, type ResultLike } from "@muster/internal";
 import { MultiError } from "./multi-error.js";
 import { isError, read } from "../inspect/read.js";
 import { stackFrames } from "../inspect/stack-frames.js";

@@ -1,5 +1,4 @@
-import { expectFunction, isResult, isThenable, THROWN_ERR } from "@muster/internal";
-import type { Thenable } from "@muster/internal";
+import { expectFunction, isResult, isThenable, THROWN_ERR, type Thenable } from "@muster/internal";
 import { describe } from "../inspect/describe.js";
 import { maskText } from "../inspect/mask-text.js";
 import { addCausesToStack } from "./causes-in-stack.js";

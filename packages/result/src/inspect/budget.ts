@@ -1,7 +1,6 @@
 import { LONGEST_TEXT } from "./clip.js";
 import { maskText } from "./mask-text.js";
-import { isSecretKey } from "./redact.js";
-import type { IsSecret } from "./redact.js";
+import { isSecretKey, type IsSecret } from "./redact.js";
 import { read, readLength } from "./read.js";
 import { describe } from "./describe.js";
 import type { Path } from "./failure.js";

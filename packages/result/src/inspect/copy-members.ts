@@ -1,6 +1,5 @@
 import type { Budget } from "./budget.js";
-import { nest, weightOf } from "./failure.js";
-import type { Failure } from "./failure.js";
+import { nest, weightOf, type Failure } from "./failure.js";
 import type { Members } from "./members.js";
 
 /**

@@ -1,8 +1,6 @@
-import { TRUNCATED } from "./budget.js";
-import type { Budget } from "./budget.js";
+import { TRUNCATED, type Budget } from "./budget.js";
 import { read, readKeys, readText } from "./read.js";
-import { isSecretKey, REDACTED } from "./redact.js";
-import type { IsSecret } from "./redact.js";
+import { isSecretKey, REDACTED, type IsSecret } from "./redact.js";
 
 /** What JSON can hold. */
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };

@@ -1,8 +1,6 @@
 import { clip, LONGEST_TEXT } from "./clip.js";
-import { isSecretKey, nothingIsSecret, REDACTED } from "./redact.js";
-import type { IsSecret } from "./redact.js";
-import { SECRET_PATTERNS, URL_AFTER_USER } from "./secret-patterns.js";
-import type { SecretPattern } from "./secret-patterns.js";
+import { isSecretKey, nothingIsSecret, REDACTED, type IsSecret } from "./redact.js";
+import { SECRET_PATTERNS, URL_AFTER_USER, type SecretPattern } from "./secret-patterns.js";
 
 /** True of every text that a pattern could match. Most texts fail it, which saves trying them all. */
 const MAY_HOLD_SECRET =

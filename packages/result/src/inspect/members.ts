@@ -1,7 +1,6 @@
 import { safely } from "@muster/internal";
 import { isMulti, KIND } from "./brands.js";
-import { readPosition, weightOf } from "./failure.js";
-import type { Position } from "./failure.js";
+import { readPosition, weightOf, type Position } from "./failure.js";
 import { isError, read, readKeys, readLength, readText } from "./read.js";
 
 /** One member of an aggregate. Its parts are untrusted, since anything can be thrown. */

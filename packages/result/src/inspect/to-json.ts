@@ -1,8 +1,6 @@
-import { CIRCULAR, MAX_DEPTH, TRUNCATED } from "./budget.js";
-import type { Budget } from "./budget.js";
+import { CIRCULAR, MAX_DEPTH, TRUNCATED, type Budget } from "./budget.js";
 import { contentsOf } from "./contents.js";
-import { copyRecord, primitive } from "./fields.js";
-import type { Json, Limits } from "./fields.js";
+import { copyRecord, primitive, type Json, type Limits } from "./fields.js";
 import { isError, readLength, readText } from "./read.js";
 import { REDACTED } from "./redact.js";
 

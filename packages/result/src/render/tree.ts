@@ -1,15 +1,12 @@
 import { Budget, CIRCULAR, TRUNCATED } from "../inspect/budget.js";
 import { clip, LONGEST_TEXT } from "../inspect/clip.js";
-import { weightOf } from "../inspect/failure.js";
-import type { Path } from "../inspect/failure.js";
+import { weightOf, type Path } from "../inspect/failure.js";
 import { maskText } from "../inspect/mask-text.js";
-import { errorsOf, failuresSoFar, membersOf } from "../inspect/members.js";
-import type { Members } from "../inspect/members.js";
+import { errorsOf, failuresSoFar, membersOf, type Members } from "../inspect/members.js";
 import { readText } from "../inspect/read.js";
 import { causeBranch, fieldBranches } from "./branches.js";
 import { formatPath } from "./format-path.js";
-import { drawMembers } from "./group.js";
-import type { Block, DrawnMember } from "./group.js";
+import { drawMembers, type Block, type DrawnMember } from "./group.js";
 import { headline } from "./headline.js";
 import type { Branch, Layout } from "./layout.js";
 import { escapeControls } from "./text.js";

@@ -5,8 +5,7 @@ import type { Failure, Path } from "../inspect/failure.js";
 import { read } from "../inspect/read.js";
 import { issuePath } from "./issue-path.js";
 import type { Issue } from "./standard-schema.js";
-import { splitByBranch } from "./valibot-branches.js";
-import type { ValibotSchema } from "./valibot-branches.js";
+import { splitByBranch, type ValibotSchema } from "./valibot-branches.js";
 
 /** The parts of zod's and valibot's issues that are read here. */
 interface UnionIssue extends Issue {

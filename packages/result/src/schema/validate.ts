@@ -1,6 +1,5 @@
 import { ignoreRejection, isThenable, misuse } from "@muster/internal";
-import { err, ok, ResultAsync } from "neverthrow";
-import type { Result } from "neverthrow";
+import { err, ok, ResultAsync, type Result } from "neverthrow";
 import type { Failure } from "../inspect/failure.js";
 import { MultiError } from "../errors/multi-error.js";
 import { UnexpectedError, ValidationError } from "../errors/built-in.js";

@@ -1,6 +1,5 @@
 import { isResult, misuse } from "@muster/internal";
-import { err } from "neverthrow";
-import type { Result } from "neverthrow";
+import { err, type Result } from "neverthrow";
 import { asResult, settle } from "../errors/attempt.js";
 import { AbortError, errorOfThrow, UndoError, UnexpectedError } from "../errors/built-in.js";
 import { multiErrorOf } from "../errors/multi-error.js";

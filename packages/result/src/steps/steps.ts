@@ -9,10 +9,8 @@ import type { ErrOf, ResultLike } from "@muster/internal";
 import { errAsync, ResultAsync } from "neverthrow";
 import type { AttemptError, AttemptValue } from "../errors/attempt.js";
 import { errorOfThrow, type AbortError, type UndoError } from "../errors/built-in.js";
-import { MultiError } from "../errors/multi-error.js";
-import type { Leaf } from "../errors/multi-error.js";
-import { Run } from "./run.js";
-import type { Body } from "./run.js";
+import { MultiError, type Leaf } from "../errors/multi-error.js";
+import { Run, type Body } from "./run.js";
 import type { Step } from "./step.js";
 
 /** The options of `steps`. */

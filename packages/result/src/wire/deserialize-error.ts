@@ -1,18 +1,15 @@
 import { misuse } from "@muster/internal";
-import { weightOf } from "../inspect/failure.js";
-import type { Failure } from "../inspect/failure.js";
+import { weightOf, type Failure } from "../inspect/failure.js";
 import { multiErrorOf } from "../errors/multi-error.js";
 import { OmittedError } from "../errors/built-in.js";
 import { defineHidden } from "../errors/error-kind.js";
 import { KIND } from "../inspect/brands.js";
 import { Budget, CIRCULAR, TRUNCATED } from "../inspect/budget.js";
 import { copyMembers } from "../inspect/copy-members.js";
-import { errorsOf, failuresIn } from "../inspect/members.js";
-import type { Members } from "../inspect/members.js";
+import { errorsOf, failuresIn, type Members } from "../inspect/members.js";
 import { read, readKeys, readLength, readText } from "../inspect/read.js";
 import { nothingIsSecret } from "../inspect/redact.js";
-import { copyParts, createError } from "./revive.js";
-import type { ErrorKind } from "./revive.js";
+import { copyParts, createError, type ErrorKind } from "./revive.js";
 
 /** More errors than fit in `serializeError`'s 4 MB, so that everything it wrote is read. */
 const MAX_ERRORS_READ = 100_000;

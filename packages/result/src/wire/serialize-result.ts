@@ -1,13 +1,10 @@
-import { isResult, misuse } from "@muster/internal";
-import type { OkOf, ResultLike } from "@muster/internal";
-import { err, ok } from "neverthrow";
-import type { Result } from "neverthrow";
+import { isResult, misuse, type OkOf, type ResultLike } from "@muster/internal";
+import { err, ok, type Result } from "neverthrow";
 import { MalformedResultError } from "../errors/built-in.js";
 import { read, readLength } from "../inspect/read.js";
 import { checkKinds, deserializeError } from "./deserialize-error.js";
 import type { ErrorKind } from "./revive.js";
-import { serializeError } from "./serialize-error.js";
-import type { SerializeErrorOptions } from "./serialize-error.js";
+import { serializeError, type SerializeErrorOptions } from "./serialize-error.js";
 import type { SerializedError } from "./serialized-error.js";
 
 /** A Result as plain data, as `serializeResult` writes it. */

@@ -1,14 +1,12 @@
 import { safely } from "@muster/internal";
 import { isMulti } from "../inspect/brands.js";
 import { LONGEST_TEXT } from "../inspect/clip.js";
-import { copyRecord, primitive } from "../inspect/fields.js";
-import type { Json, Limits } from "../inspect/fields.js";
+import { copyRecord, primitive, type Json, type Limits } from "../inspect/fields.js";
 import { errorFields } from "../inspect/held-errors.js";
 import { httpStatusOf, isFromHttpClient, requestIdOf, requestOf } from "../inspect/http-details.js";
 import { maskText } from "../inspect/mask-text.js";
 import { read, readKeys } from "../inspect/read.js";
-import { nothingIsSecret, REDACTED } from "../inspect/redact.js";
-import type { IsSecret } from "../inspect/redact.js";
+import { nothingIsSecret, REDACTED, type IsSecret } from "../inspect/redact.js";
 import { RESERVED } from "./serialized-error.js";
 
 /**
