@@ -47,3 +47,10 @@ export function expectSignal(value: unknown): void {
     throw misuse("signal", "an AbortSignal", value);
   }
 }
+
+/** Throws a TypeError unless `value` is a Standard Schema. */
+export function expectSchema(what: string, value: unknown): void {
+  const schema = value as { "~standard"?: { validate?: unknown } } | null | undefined;
+  if (typeof schema?.["~standard"]?.validate === "function") return;
+  throw misuse(what, "a Standard Schema (zod, valibot, arktype…)", value);
+}

@@ -6,6 +6,7 @@ export {
   expectName,
   expectNumber,
   expectObject,
+  expectSchema,
   expectSignal,
   misuse,
 } from "./arguments.js";

@@ -41,7 +41,8 @@ export class DuplicateKeyError
 /** The claims that are left after `override` and `once`. One is a winner; more are a clash. */
 export function contenders<C extends Claim>(claims: readonly C[]): readonly C[] {
   if (claims.length < 2) return claims;
-  const kept = claims.some(isOverride) ? claims.filter(isOverride) : claims;
+  const overrides = claims.filter((claim) => claim.override);
+  const kept = overrides.length ? overrides : claims;
   const firstCopy = kept.find((claim) => claim.once);
   return kept.filter((claim) => !claim.once || claim === firstCopy);
 }
@@ -62,8 +63,4 @@ export function clash(
   if (new Set(files).size < files.length) help += ` ${RAN_TWICE}`;
   if (namesDefinedTwice().has(registry)) help += ` ${TWO_COPIES}`;
   return new DuplicateKeyError(data, { help });
-}
-
-function isOverride(claim: Claim): boolean {
-  return claim.override;
 }

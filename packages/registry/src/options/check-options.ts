@@ -1,4 +1,4 @@
-import { isPlainObject, misuse } from "@muster/internal";
+import { isPlainObject } from "@muster/internal";
 import {
   MultiError,
   UnexpectedError,
@@ -35,14 +35,6 @@ export interface Configurable {
 }
 
 export const NO_OPTIONS: NoOptions = /* @__PURE__ */ Object.freeze({});
-
-/** Throws a TypeError unless `value` is absent or a Standard Schema. */
-export function expectSchema(value: unknown): void {
-  const schema = value as Partial<StandardSchema> | null | undefined;
-  if (schema !== undefined && typeof schema?.["~standard"]?.validate !== "function") {
-    throw misuse("options", "a Standard Schema (zod, valibot, arktype…)", value);
-  }
-}
 
 /** Absent options are checked as `{}`. Without a schema, any option is refused. */
 export function checkOptions(

@@ -1,13 +1,15 @@
-import { expectFunction, ignoreRejection, isResult, isThenable, misuse } from "@muster/internal";
+import {
+  expectFunction,
+  expectSchema,
+  ignoreRejection,
+  isResult,
+  isThenable,
+  misuse,
+} from "@muster/internal";
 import type { StandardSchema } from "@muster/result";
 import { err, ok, type Result } from "neverthrow";
 import type { Source } from "../keys/source.js";
-import {
-  checkOptions,
-  checkOptionsAsync,
-  expectSchema,
-  NO_OPTIONS,
-} from "../options/check-options.js";
+import { checkOptions, checkOptionsAsync, NO_OPTIONS } from "../options/check-options.js";
 import { abortBehind, abortErrorOf } from "../waiting/aborted.js";
 import { errorOfThrow, settle, toOutcome, type Outcome } from "../waiting/settle.js";
 import type { AnyCall, AnyDefinition, AnyFactory } from "./definition.js";
@@ -37,7 +39,7 @@ export class Registration extends BaseClaim {
     const { options, singleton, create, createAsync } = definition;
     if (create && createAsync) throw new TypeError("Expected create or createAsync, got both");
     if (singleton && options) throw new TypeError("Expected a singleton to have no options schema");
-    expectSchema(options);
+    if (options !== undefined) expectSchema("options", options);
     // Checked on the next line.
     const method = (createAsync ?? create) as AnyFactory;
     expectFunction(createAsync ? "createAsync" : "create", method);

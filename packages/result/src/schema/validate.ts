@@ -1,9 +1,8 @@
-import { ignoreRejection, isThenable, misuse } from "@muster/internal";
+import { expectSchema, ignoreRejection, isThenable } from "@muster/internal";
 import { err, ok, ResultAsync, type Result } from "neverthrow";
 import type { Failure } from "../inspect/failure.js";
 import { MultiError } from "../errors/multi-error.js";
 import { UnexpectedError, ValidationError } from "../errors/built-in.js";
-import { read } from "../inspect/read.js";
 import { runSchema, runSchemaAsync } from "./run-schema.js";
 import { issuePath } from "./issue-path.js";
 import type { Issue, StandardSchema, SchemaResult } from "./standard-schema.js";
@@ -31,7 +30,7 @@ export function validate<Output>(
   schema: StandardSchema<unknown, Output>,
   input: unknown,
 ): Result<Output, MultiError<ValidationError | UnexpectedError>> {
-  expectSchema(schema);
+  expectSchema("schema", schema);
   try {
     const answer = runSchema(schema, input);
     if (!isThenable(answer)) return toResult(answer, schema, input);
@@ -55,18 +54,12 @@ export function validateAsync<Output>(
   schema: StandardSchema<unknown, Output>,
   input: unknown,
 ): ResultAsync<Output, MultiError<ValidationError | UnexpectedError>> {
-  expectSchema(schema);
+  expectSchema("schema", schema);
   return new ResultAsync(
     runSchemaAsync(schema, input)
       .then((answer) => toResult(answer, schema, input))
       .catch(unexpected),
   );
-}
-
-function expectSchema(schema: unknown): void {
-  if (typeof read(read(schema, "~standard"), "validate") !== "function") {
-    throw misuse("schema", "a Standard Schema (zod, valibot, arktype…)", schema);
-  }
 }
 
 function toResult<Output>(

@@ -1,9 +1,16 @@
-import { expectFunction, expectName, expectNumber, isPlainObject, misuse } from "@muster/internal";
+import {
+  expectFunction,
+  expectName,
+  expectNumber,
+  expectSchema,
+  isPlainObject,
+  misuse,
+} from "@muster/internal";
 import type { StandardSchema } from "@muster/result";
 import type { Claim } from "../../keys/clash.js";
 import type { Source } from "../../keys/source.js";
 import type { AvailablePlugin } from "../../modules/plugins.js";
-import { expectSchema, type Configurable } from "../../options/check-options.js";
+import type { Configurable } from "../../options/check-options.js";
 import type { AnyRegistry, StoredEntry } from "../../registry/plugin-entry.js";
 import { hasEntries, isPluginEntry, isRegistry } from "../../registry/plugin-entry.js";
 import type { PrepareContext, StartContext } from "./context.js";
@@ -58,7 +65,7 @@ export function toPlugin(key: string, definition: AnyDefinition, source: Source)
   const entries = hasEntries(plain.entries) ? listEntries(plain.entries) : [];
   if (start !== undefined || !entries.length) expectFunction("definition.start", start);
   if (prepare !== undefined) expectFunction("definition.prepare", prepare);
-  expectSchema(schema);
+  if (schema !== undefined) expectSchema("options", schema);
   if (timeoutMs !== undefined) expectNumber("timeoutMs", timeoutMs);
   return {
     key,
