@@ -33,11 +33,16 @@ export function expectNumber(what: string, value: unknown, min = 0): asserts val
 }
 
 /** Like {@link expectNumber}, and refuses fractions. */
-export function expectCount(what: string, value: unknown, min = 1): void {
+export function expectCount(what: string, value: unknown, min = 1): asserts value is number {
   expectNumber(what, value, min);
   if (Math.floor(value) !== value) {
     throw new RangeError(`Expected ${what} to be a whole number, got ${value}`);
   }
+}
+
+/** Throws a RangeError if `value` is above `max`. */
+export function expectAtMost(what: string, value: number, max: number): void {
+  if (value > max) throw new RangeError(`Expected ${what} to be at most ${max}, got ${value}`);
 }
 
 /** Throws a TypeError unless `value` is absent or an AbortSignal, from whatever realm. */

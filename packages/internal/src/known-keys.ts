@@ -18,3 +18,11 @@ export function expectKnownKeys(what: string, options: unknown, known: readonly 
   const advice = nearest ? `Did you mean "${nearest}"?` : `It takes ${known.join(", ")}.`;
   throw new TypeError(`${what} has no option ${JSON.stringify(unknown)}. ${advice}`);
 }
+
+/** The same for a function with one option. It keeps the spelling code, 0.7 kB, out of a bundle. */
+export function expectOnlyKey(what: string, options: unknown, known: string): void {
+  expectObject(`the options of ${what}`, options);
+  const unknown = Object.keys(options).find((key) => key !== known);
+  if (unknown === undefined) return;
+  throw new TypeError(`${what} has no option ${JSON.stringify(unknown)}. Did you mean "${known}"?`);
+}

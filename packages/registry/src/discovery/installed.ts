@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import Module from "node:module";
 import { dirname, join, sep } from "node:path";
-import { isPlainObject } from "@muster/internal";
+import { isPlainObject, safely } from "@muster/internal";
 
 /** A parsed `package.json`. */
 export type Manifest = Record<string, unknown>;
@@ -32,11 +32,9 @@ export class Installed {
 
   /** The folder of a package, if it is installed. */
   locate(name: string): string | undefined {
-    try {
-      const found = this.pnp?.resolveToUnqualified(name, this.from);
-      if (found) return existsSync(found) ? found : undefined;
-    } catch {
-      return undefined;
+    if (this.pnp) {
+      const found = safely(() => this.pnp?.resolveToUnqualified(name, this.from));
+      return found && existsSync(found) ? found : undefined;
     }
     for (const folder of this.ancestors) {
       const path = `${folder}${sep}node_modules${sep}${name}`;

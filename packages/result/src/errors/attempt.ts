@@ -1,6 +1,6 @@
 import {
   expectFunction,
-  expectObject,
+  expectOnlyKey,
   ignoreRejection,
   isResult,
   isThenable,
@@ -115,11 +115,6 @@ export function asResult(returned: unknown): Result<unknown, unknown> {
 
 function expectationsIn(what: string, options: unknown = {}): Expectations | undefined {
   if (typeof options === "number" || typeof options === "string") return undefined;
-  expectObject(`the options of ${what}`, options);
-  // With one option there is nothing to choose, and `expectKnownKeys` would add 0.7 kB to a bundle.
-  const unknown = Object.keys(options).find((key) => key !== "expect");
-  if (unknown !== undefined) {
-    throw new TypeError(`${what} has no option ${JSON.stringify(unknown)}. Did you mean "expect"?`);
-  }
+  expectOnlyKey(what, options, "expect");
   return checkExpectations((options as AttemptOptions).expect);
 }

@@ -1,4 +1,11 @@
-import { expectCount, expectName, expectObject, misuse, swapStackLimit } from "@muster/internal";
+import {
+  expectAtMost,
+  expectCount,
+  expectName,
+  expectObject,
+  misuse,
+  swapStackLimit,
+} from "@muster/internal";
 import { DATALESS, EXPOSED, STACKLESS, STATUS } from "../inspect/brands.js";
 import { defineHidden, errorKind } from "./error-kind.js";
 import type { DefinedError, DefinedErrorOptions, ErrorClass } from "./error-kind.js";
@@ -96,13 +103,8 @@ type Definition =
 function checkDefinition(name: unknown, definition: unknown): void {
   expectName("the error's name", name);
   expectObject("the definition", definition);
-  const {
-    message,
-    help = "",
-    scope,
-    status,
-    expose = false,
-  } = definition as Record<string, unknown>;
+  const given = definition as Record<string, unknown>;
+  const { message, help = "", scope, status, expose = false } = given;
   for (const [what, text] of Object.entries({ message, help })) {
     if (typeof text !== "string" && typeof text !== "function") {
       throw misuse(what, "a string or a function", text);
@@ -112,6 +114,5 @@ function checkDefinition(name: unknown, definition: unknown): void {
   if (typeof expose !== "boolean") throw misuse("expose", "a boolean", expose);
   if (status === undefined && !expose) return;
   expectCount(expose ? "the status of an exposed error" : "status", status, 400);
-  if (Number(status) > 599)
-    throw new RangeError(`Expected status to be at most 599, got ${Number(status)}`);
+  expectAtMost("status", status, 599);
 }

@@ -1,4 +1,4 @@
-import { expectCount, isPlainObject, misuse } from "@muster/internal";
+import { expectAtMost, expectCount, isPlainObject, misuse } from "@muster/internal";
 
 /** HTTP statuses from 400 to 599, by the `name` of errors that have none. `_` is for all the rest. */
 export type Statuses = Readonly<Record<string, number | undefined>>;
@@ -10,9 +10,7 @@ export function checkStatuses(statuses: unknown): void {
   for (const [name, status] of Object.entries(statuses)) {
     if (status === undefined) continue;
     expectCount(`statuses.${name}`, status, 400);
-    if (!isErrorStatus(status)) {
-      throw new RangeError(`Expected statuses.${name} to be at most 599, got ${Number(status)}`);
-    }
+    expectAtMost(`statuses.${name}`, status, 599);
   }
 }
 

@@ -8,17 +8,14 @@ import { causeBranch, fieldBranches } from "./branches.js";
 import { formatPath } from "./format-path.js";
 import { drawMembers, type Block, type DrawnMember } from "./group.js";
 import { headline } from "./headline.js";
-import type { Branch, Layout } from "./layout.js";
+import type { Branch, Layout, Paint } from "./layout.js";
 import { escapeControls } from "./text.js";
 
 /** The lines that show any value, with all that is under it: masked, escaped and bounded. */
 export function drawTree(root: unknown, layout: Layout): Block {
   const { maxShown, maxPaths = maxShown, maxLength = LONGEST_TEXT, frameIndent = "" } = layout;
-  const {
-    paint = (_: string, text: string) => text,
-    firstLine = headline,
-    heldBy = fieldBranches,
-  } = layout;
+  const { firstLine = headline, heldBy = fieldBranches } = layout;
+  const paint: Paint = layout.paint ?? ((_, text) => text);
   const budget = new Budget(undefined, undefined, layout.maxBytes);
   const ancestors: unknown[] = [];
 

@@ -1,4 +1,4 @@
-import { expectNumber, misuse } from "@muster/internal";
+import { expectAtMost, expectNumber, misuse } from "@muster/internal";
 import type { Node } from "../define/node.js";
 import type { Planned } from "./group.js";
 
@@ -28,9 +28,7 @@ export function takeTurn(candidates: readonly Planned<Weighted>[]): Planned<Weig
 /** Throws unless `value` can be a member's weight. The upper bound keeps their sum finite. */
 export function expectWeight(what: string, value: unknown): asserts value is number {
   expectNumber(what, value);
-  if (value > Number.MAX_SAFE_INTEGER) {
-    throw new RangeError(`Expected ${what} to be at most ${Number.MAX_SAFE_INTEGER}, got ${value}`);
-  }
+  expectAtMost(what, value, Number.MAX_SAFE_INTEGER);
 }
 
 /** Throws unless `value` is an array with an entry for each of `count` members. */

@@ -1,4 +1,4 @@
-import { ignoreRejection, notify } from "@muster/internal";
+import { ignoreRejection, notify, safely } from "@muster/internal";
 import { isDeadline } from "../errors/blame.js";
 import { abortErrorOf } from "../run/aborted.js";
 import { after, STOPPED, unexpected, type AnyResult, type Outcome } from "../run/step.js";
@@ -47,13 +47,9 @@ export function runAround(
       outcome = unexpected(cause);
     }
   };
-  let onEnd: unknown;
-  try {
-    onEnd = around({ strategy, attempt: scope.attempt }, proceed);
-    ignoreRejection(onEnd);
-  } catch {
-    // A broken interceptor must not fail the work that it watches.
-  }
+  // A broken interceptor must not fail the work that it watches.
+  const onEnd = safely((): unknown => around({ strategy, attempt: scope.attempt }, proceed));
+  safely(() => ignoreRejection(onEnd));
   proceed();
   const made = outcome as Outcome;
   return typeof onEnd === "function"

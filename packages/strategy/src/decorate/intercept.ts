@@ -1,4 +1,4 @@
-import { expectFunction, expectKnownKeys, ignoreRejection, misuse } from "@muster/internal";
+import { expectFunction, expectKnownKeys, ignoreRejection, misuse, safely } from "@muster/internal";
 import type { AnyStrategy, AsyncStrategy, Strategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
 import { unexpected, type Outcome } from "../run/step.js";
@@ -53,14 +53,10 @@ export function intercept(strategy: unknown, around: Interception<unknown>): unk
   const perRun = readInterception(around);
 
   const watch: Decorator = (step, input, scope) => {
-    let own: RunInterceptors | undefined;
-    try {
-      own = perRun(input);
-      if (own) ignoreRejection(own);
-    } catch {
-      // A broken interceptor must not fail the work that it watches.
-    }
+    // A broken interceptor must not fail the work that it watches.
+    const own = safely(() => perRun(input));
     if (!own) return step(input, scope);
+    safely(() => ignoreRejection(own));
     const interceptor = own.call && chain(scope.interceptor, own.call);
     const work = (): Outcome => step(input, interceptor ? scope.with({ interceptor }) : scope);
     return own.run ? runAround(own.run, name, isAsync, scope, work) : work();

@@ -1,4 +1,4 @@
-import { expectCount, expectNumber } from "@muster/internal";
+import { expectAtMost, expectCount, expectNumber } from "@muster/internal";
 import { createWindowCounter } from "./window-counter.js";
 
 export interface ThresholdOptions {
@@ -26,9 +26,7 @@ export function readThreshold(options: ThresholdOptions): () => Threshold {
   expectCount("minimumCalls", minimumCalls);
   if (failureRate !== undefined) {
     expectNumber("failureRate", failureRate);
-    if (failureRate > 1) {
-      throw new RangeError(`Expected failureRate to be at most 1, got ${failureRate}`);
-    }
+    expectAtMost("failureRate", failureRate, 1);
   }
 
   return () => {

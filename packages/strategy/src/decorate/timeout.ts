@@ -1,4 +1,4 @@
-import { expectNumber, expectObject, startTimer } from "@muster/internal";
+import { expectNumber, expectOnlyKey, startTimer } from "@muster/internal";
 import type { TimeoutError } from "@muster/result";
 import type { AnyStrategy, AsyncStrategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
@@ -43,12 +43,7 @@ export function timeout<Input, Output, Error>(
   expectNumber("ms", ms);
   // `list.map(timeout)` passes the list here.
   const given = Array.isArray(options) ? {} : (options as TimeoutOptions);
-  expectObject("options", given);
-  // With one option there is one suggestion, and no need for the spelling code in a bundle.
-  for (const key of Object.keys(given)) {
-    if (key !== "graceMs")
-      throw new TypeError(`timeout has no option "${key}". Did you mean "graceMs"?`);
-  }
+  expectOnlyKey("timeout", given, "graceMs");
   const { graceMs = 0 } = given;
   expectNumber("graceMs", graceMs);
 

@@ -1,5 +1,5 @@
 // Marks on errors, from which a circuit breaker decides whether the server is to blame.
-import { hasBrand } from "@muster/internal";
+import { hasBrand, safely } from "@muster/internal";
 import { MultiError, TimeoutError } from "@muster/result";
 
 /** On the error of a `timeout`: when it was due. */
@@ -24,11 +24,7 @@ export function isDeadline(reason: unknown): reason is Deadline {
 
 /** Whether an abort's reason says that time ran out, as that of `AbortSignal.timeout` does. */
 export function isTimeoutReason(reason: unknown): boolean {
-  try {
-    return (reason as Error | undefined)?.name === "TimeoutError";
-  } catch {
-    return false;
-  }
+  return safely(() => (reason as Error).name) === "TimeoutError";
 }
 
 /** Marks an error that arose on our side, as in a full queue, and says nothing of the server. */
@@ -40,11 +36,7 @@ export function markBlameless<E extends Error>(error: E): E {
 /** Whether an error, or every one of its root causes, was marked as blameless. Never throws. */
 export function isBlameless(error: unknown, depth = 0): boolean {
   if (hasBrand(error, BLAMELESS)) return true;
-  try {
-    if (!error || depth > DEEPEST) return false;
-    const below = MultiError.is(error) ? error.errors : [(error as Error).cause];
-    return below.every((each) => isBlameless(each, depth + 1));
-  } catch {
-    return false;
-  }
+  if (!error || depth > DEEPEST) return false;
+  const below = () => (MultiError.is(error) ? error.errors : [(error as Error).cause]);
+  return safely(() => below().every((each) => isBlameless(each, depth + 1))) ?? false;
 }

@@ -1,10 +1,5 @@
-import {
-  AbortError,
-  MultiError,
-  UnexpectedError,
-  type Failure,
-  type TimeoutError,
-} from "@muster/result";
+import { AbortError, MultiError, UnexpectedError } from "@muster/result";
+import type { Failure, TimeoutError } from "@muster/result";
 import { checkOptionsAsync } from "../../options/check-options.js";
 import { settle } from "../../waiting/settle.js";
 import { within } from "../../waiting/within.js";
