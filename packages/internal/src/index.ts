@@ -10,5 +10,4 @@ export * from "./result-shape.js";
 export * from "./safely.js";
 export * from "./stack-limit.js";
 export * from "./suggest.js";
-export * from "./thrown-err.js";
 export * from "./timer.js";

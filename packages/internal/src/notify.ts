@@ -1,8 +1,10 @@
 import { ignoreRejection } from "./result-shape.js";
-import { safely } from "./safely.js";
 
 /** Tells a user's listener of an event. What it throws or rejects with changes nothing. */
 export function notify<Event>(listener: (event: Event) => unknown, event: Event): void {
-  // A broken listener must not fail the work that it watches.
-  safely(() => ignoreRejection(listener(event)));
+  try {
+    ignoreRejection(listener(event));
+  } catch {
+    // A broken listener must not fail the work that it watches.
+  }
 }

@@ -1,11 +1,4 @@
-import {
-  expectAtMost,
-  expectCount,
-  expectName,
-  expectObject,
-  misuse,
-  swapStackLimit,
-} from "@muster/internal";
+import { expectCount, expectName, expectObject, misuse, swapStackLimit } from "@muster/internal";
 import { DATALESS, EXPOSED, STACKLESS, STATUS } from "../inspect/brands.js";
 import { defineHidden, errorKind } from "./error-kind.js";
 import type { DefinedError, DefinedErrorOptions, ErrorClass } from "./error-kind.js";
@@ -114,5 +107,5 @@ function checkDefinition(name: unknown, definition: unknown): void {
   if (typeof expose !== "boolean") throw misuse("expose", "a boolean", expose);
   if (status === undefined && !expose) return;
   expectCount(expose ? "the status of an exposed error" : "status", status, 400);
-  expectAtMost("status", status, 599);
+  if (status > 599) throw new RangeError(`Expected status to be at most 599, got ${status}`);
 }

@@ -4,8 +4,6 @@ import { copyRecord, primitive, type Json, type Limits } from "./fields.js";
 import { isError, readLength, readText } from "./read.js";
 import { REDACTED } from "./redact.js";
 
-export type { Json };
-
 /** How to copy data. */
 export interface CopyOptions extends Limits {
   /** Writes an Error that was found inside the objects `ancestors`. Without it, Errors are left out. */

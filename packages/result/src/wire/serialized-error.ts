@@ -1,5 +1,5 @@
 import type { Failure } from "../inspect/failure.js";
-import type { Json } from "../inspect/to-json.js";
+import type { Json } from "../inspect/fields.js";
 
 /**
  * A serialized error, or any other value that was thrown. Users store this format, so it only ever

@@ -3,9 +3,8 @@ import { UnexpectedError, type Path } from "@muster/result";
 import { err, type Result } from "neverthrow";
 import { quote } from "../combine/quote.js";
 import { nodeOf } from "../define/node.js";
-import type { Mistakes } from "./mistakes.js";
+import { standIn, type Mistakes } from "./mistakes.js";
 import type { Untyped } from "./protect.js";
-import { standIn } from "./stand-in.js";
 
 /** Gives the member of that name, or records why there is none. */
 export type Lookup = (name: string, path: Path, mistakes: Mistakes) => Untyped | undefined;

@@ -1,9 +1,13 @@
 import { suggest } from "@muster/internal";
 import { ValidationError, type Failure, type Path } from "@muster/result";
+import { ok } from "neverthrow";
 import { quote } from "../combine/quote.js";
+import { strategy } from "../define/strategy.js";
 import type { ProtectOptions } from "./policy.js";
-import { protect } from "./protect.js";
-import { standIn } from "./stand-in.js";
+import { protect, type Untyped } from "./protect.js";
+
+/** A strategy that is never run: something to try options on, or a member that is not built yet. */
+export const standIn = (): Untyped => strategy("stand-in", () => ok(undefined));
 
 /** What is wrong with a spec, each at its path, in the order in which it was read. */
 export class Mistakes {

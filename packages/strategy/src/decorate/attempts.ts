@@ -1,10 +1,9 @@
 import { expectCount, expectFunction, expectObject, notify } from "@muster/internal";
-import { UndoError, type Failure } from "@muster/result";
+import { findError, UndoError, type Failure } from "@muster/result";
 import { err } from "neverthrow";
 import { readAnswer } from "../conditions/condition.js";
 import type { Node } from "../define/node.js";
 import { isBlameless } from "../errors/blame.js";
-import { errorsUnder } from "../errors/errors-under.js";
 import { exhausted } from "../errors/exhausted-error.js";
 import { closeLog, logIfAborted } from "../run/aborted.js";
 import { failAfter, STOPPED, type AnyResult } from "../run/step.js";
@@ -86,8 +85,7 @@ export function withRetry(inner: Node, options: RetryOptions<unknown>, refusals?
         if (attempts === Infinity && attempt > MOST_KEPT) failures.shift();
         if (!readAnswer("shouldRetry", shouldRetry(error, attempt))) return end(result);
         if (attempt === attempts) return end(exhausted(name, failures));
-        if (errorsUnder(error).some(UndoError.is))
-          return end(exhausted(name, failures, UNDO_FAILED));
+        if (findError(error, UndoError.is)) return end(exhausted(name, failures, UNDO_FAILED));
         if (refusals?.isCertain()) continue;
 
         const delayMs = backoff(error, attempt);

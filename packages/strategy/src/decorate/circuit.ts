@@ -132,11 +132,8 @@ export function createCircuit(strategy: string, options: CircuitOptions): StateM
       const untilProbe = Math.max(Math.ceil(probeAt - performance.now()), 1);
       // If the probe under way fails, the wait will be at least `resetMs`.
       const retryAfterMs = current === "open" && !isIsolated ? untilProbe : resetMs;
-      return new CircuitOpenError({
-        strategy,
-        retryAfterMs,
-        ...(isIsolated && { isolated: true }),
-      });
+      const data = { strategy, retryAfterMs };
+      return new CircuitOpenError(isIsolated ? { ...data, isolated: true } : data);
     },
   };
 }

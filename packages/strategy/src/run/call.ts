@@ -14,8 +14,8 @@ export function calling(name: string, fn: UserFunction, isAsync: boolean): Step 
   const settle = (value: unknown): AnyResult => {
     try {
       return toResult(name, value);
-    } catch (cause) {
-      return unexpected(cause);
+    } catch (thrown) {
+      return fromThrow(thrown);
     }
   };
   return (input, scope) => {
@@ -61,12 +61,9 @@ function toResult(name: string, value: unknown): AnyResult {
   // One from another copy of neverthrow is remade, so that no later code runs its methods.
   if (isResult(value)) return value.isOk() ? ok(value.value) : err(value.error);
   ignoreRejection(value);
-  return err(
-    new UnexpectedError({
-      cause: misuse(`what "${name}" returns`, "a Result", value),
-      help: isThenable(value)
-        ? "Use asyncStrategy or wrapAsync for an async function."
-        : "Return ok(value) or err(error).",
-    }),
-  );
+  const cause = misuse(`what "${name}" returns`, "a Result", value);
+  const help = isThenable(value)
+    ? "Use asyncStrategy or wrapAsync for an async function."
+    : "Return ok(value) or err(error).";
+  return err(new UnexpectedError({ cause, help }));
 }

@@ -71,7 +71,6 @@ export function failAfter(
 }
 
 /** What an event in this scope says of its attempt. */
-export function attemptIn(scope: Scope): { attempt: number } | undefined {
-  const attempt = scope.attempt;
+export function attemptIn({ attempt }: Scope): { attempt: number } | undefined {
   return attempt === undefined ? undefined : { attempt };
 }

@@ -1,7 +1,6 @@
-import type { Failure } from "@muster/result";
+import { findError, type Failure } from "@muster/result";
 import { attachFailures } from "../errors/attach-failures.js";
 import { isEcho } from "../errors/echo.js";
-import { errorsUnder } from "../errors/errors-under.js";
 
 /**
  * The failures so far of work that is under way, as a tree. A deadline or an abort reads them from
@@ -54,7 +53,7 @@ export function logLateFailure(log: FailureLog, error: unknown, reason: unknown)
   // A function may pass on, or wrap, the AbortError of a nested run, which was made from this log.
   if (logOfError.get(error as object) === log) return;
   enableLog(log);
-  if (errorsUnder(error).includes(log.newestError)) replaceLog(log, error);
+  if (findError(error, (held) => held === log.newestError)) replaceLog(log, error);
   else log.failures = [...failures, { path: [], error }];
 }
 

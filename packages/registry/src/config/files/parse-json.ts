@@ -29,11 +29,8 @@ function findOffsets(json: string): Result<Offsets | undefined, Fault> {
       if (siblings.has(key.name)) return err(faultAt(json, index, { what: "repeats a key" }));
     } else {
       const children = token === "{" || token === "[" ? new Map<string, Offsets>() : undefined;
-      siblings.set(key?.name ?? String(siblings.size), {
-        key: key?.offset,
-        value: index,
-        children,
-      });
+      const keyOrIndex = key?.name ?? String(siblings.size);
+      siblings.set(keyOrIndex, { key: key?.offset, value: index, children });
       if (children) open.push(children);
       key = undefined;
     }

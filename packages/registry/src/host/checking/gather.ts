@@ -3,7 +3,7 @@ import { openConfig } from "../../config/config.js";
 import type { Draft } from "../../config/draft.js";
 import type { Waiting } from "../../config/layer.js";
 import { warn } from "../../config/warnings.js";
-import { toOrigin, type Origin } from "../../config/write.js";
+import { toOrigin, type Origin, type Write } from "../../config/write.js";
 import { defaultExportOf } from "../../modules/default-export.js";
 import type { ModuleImporter } from "../../modules/module-importer.js";
 import { keyOfModule, type Module } from "../../modules/modules.js";
@@ -71,8 +71,7 @@ export async function gather(registered: Claims, settings: CheckSettings): Promi
 
 /** The last layer or variable that names a plugin, with the line if that is a file. */
 function whereNamed({ writes }: Draft, plugin: string): Origin {
-  const write = writes
-    .get(plugin)
-    ?.findLast(({ turnsOn, value }) => turnsOn ?? value !== undefined);
+  const namesIt = ({ turnsOn, value }: Write): boolean => turnsOn ?? value !== undefined;
+  const write = writes.get(plugin)?.findLast(namesIt);
   return toOrigin(write?.source, write?.locate?.([], "key"));
 }

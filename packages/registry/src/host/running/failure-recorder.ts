@@ -36,11 +36,9 @@ export class FailureRecorder {
   broke(cause: unknown): void {
     if (this.#isKnown(cause)) return;
     const skipped = this.#run.halt();
-    if (this.#run.phase === "starting") this.#emit(this.failed(cause, skipped));
-    else
-      this.#emit(
-        this.#record(this.#run.crashes, new CrashError({ plugin: this.#plugin }, { cause })),
-      );
+    const { phase, crashes } = this.#run;
+    if (phase === "starting") this.#emit(this.failed(cause, skipped));
+    else this.#emit(this.#record(crashes, new CrashError({ plugin: this.#plugin }, { cause })));
   }
 
   #record<E extends Error>(list: Failure<Error>[], error: E): E {

@@ -108,10 +108,8 @@ export class Instance {
       this.#enter("started", { ms });
       return;
     }
-    const [cause, ...more] = [
-      ...(this.#earlyFailures ?? []),
-      ...(outcome.isErr() ? [outcome.error] : []),
-    ];
+    const returned = outcome.isErr() ? [outcome.error] : [];
+    const [cause, ...more] = [...(this.#earlyFailures ?? []), ...returned];
     const aborted = abortBehind(cause, this.#run.signal);
     const error = aborted ? hide(aborted) : this.#record().failed(cause, skippedWithout(this.step));
     this.#enter("failed", { ms, error });
