@@ -29,7 +29,6 @@ export function openChannel(listener: (event: StrategyEvent) => unknown): Channe
       notify(listener, event);
     },
     close(missed) {
-      if (!isOpen) return;
       isOpen = false;
       const late = startOf(missed?.strategy);
       for (const { start, since } of running.values()) {
