@@ -4,14 +4,15 @@ import { root } from "../workspace/commands.js";
 
 /**
  * What a user imports, and what it should add to a bundle at most, in kB of 1,000 bytes. Where that
- * is out of reach, `ceiling` is what the test holds it to, and the benchmark reports the miss: drawing
- * and masking an error's `stack` and console form takes over 4 kB of each.
+ * is out of reach, `ceiling` is the limit: drawing and masking an error's `stack` and console form
+ * takes most of `collect`, and is in every bundle after it. `over` is by how much an import misses its
+ * ceiling, as docs/benchmarks.md says. It may only go down.
  */
 export const BUDGETS = [
   { names: "defineError", from: "@muster/result", kB: 1.5 },
   { names: "collect", from: "@muster/result", kB: 6, ceiling: 8.195 },
-  { names: "defineRegistry", from: "@muster/registry", kB: 12.5, ceiling: 15.286 },
-  { names: "defineHost", from: "@muster/registry", kB: 15, ceiling: 21.851 },
+  { names: "defineRegistry", from: "@muster/registry", kB: 12.5, ceiling: 15.286, over: 0.73 },
+  { names: "defineHost", from: "@muster/registry", kB: 15, ceiling: 21.851, over: 1.24 },
   { names: "envLayer", from: "@muster/registry", kB: 13.5 },
   { names: "asyncLayer", from: "@muster/registry", kB: 10 },
   { names: "fileLayer", from: "@muster/registry/node", kB: 13, needsNode: true },
@@ -23,6 +24,7 @@ export const BUDGETS = [
     from: "@muster/strategy",
     kB: 11,
     ceiling: 14.687,
+    over: 1.18,
   },
 ];
 

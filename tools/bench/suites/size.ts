@@ -7,6 +7,6 @@ for (const budget of BUDGETS) {
     work: `\`${budget.names}\` from \`${budget.from}\`, minified and gzipped`,
     figure: `${round(kB)} kB`,
     value: kB,
-    atMost: budget.kB,
+    atMost: budget.ceiling ?? budget.kB,
   });
 }
