@@ -10,8 +10,8 @@ import { startProvider, type Mood, type Provider } from "../soak/providers.js";
 const MESSAGES = 20_000;
 const TIMEOUT_MS = 1000;
 const LIMITS = { primary: 30, backup: 20 };
-// This file runs from `tools/dist`.
-const root = join(import.meta.dirname, "../..");
+// This file runs from `tools/bench/dist`.
+const root = join(import.meta.dirname, "../../..");
 
 interface Service {
   child: ChildProcess;
@@ -35,7 +35,8 @@ async function launch(file: string, args: string[], env = {}, execArgv: string[]
   });
   if (!child.stdout) throw new Error("No output");
   const lines = createInterface(child.stdout);
-  const [first] = (await once(lines, "line")) as [string];
+  const [first] = (await Promise.race([once(lines, "line"), once(lines, "close")])) as [string?];
+  if (first === undefined) throw new Error(`${file} ended before it listened`);
   return { child, url: (JSON.parse(first) as { url: string }).url, lines };
 }
 
