@@ -47,7 +47,9 @@ export function moduleImporter(name: string, claims: HostClaims): ModuleImporter
 }
 
 function countClaims(hosts: readonly HostClaims[]): number {
-  return hosts.flatMap((host) => [...host.values()].flat()).length;
+  let count = 0;
+  for (const host of hosts) for (const claims of host.values()) count += claims.length;
+  return count;
 }
 
 /** One failure for all the plugins that only the copies have, under a module that registered one. */

@@ -1,8 +1,8 @@
-import { expectFunction, expectKnownKeys, ignoreRejection, misuse, safely } from "@muster/internal";
+import { expectFunction, expectKnownKeys, ignoreRejection, misuse } from "@muster/internal";
 import type { AnyStrategy, AsyncStrategy, Strategy } from "../define/contract.js";
 import { nodeOf, publish } from "../define/node.js";
-import { unexpected, type Outcome } from "../run/step.js";
-import type { Interceptor } from "../scope/scope.js";
+import { unexpected, type Outcome, type Step } from "../run/step.js";
+import type { Interceptor, Scope } from "../scope/scope.js";
 import { runAround, type Around } from "./around.js";
 import { decorate, type Decorator } from "./decorator.js";
 
@@ -53,14 +53,22 @@ export function intercept(strategy: unknown, around: Interception<unknown>): unk
   const perRun = readInterception(around);
 
   const watch: Decorator = (step, input, scope) => {
-    // A broken interceptor must not fail the work that it watches.
-    const own = safely(() => perRun(input));
-    if (!own) return step(input, scope);
-    safely(() => ignoreRejection(own));
-    const interceptor = own.call && chain(scope.interceptor, own.call);
-    const work = (): Outcome => step(input, interceptor ? scope.with({ interceptor }) : scope);
-    return own.run ? runAround(own.run, name, isAsync, scope, work) : work();
+    let own: RunInterceptors | undefined;
+    try {
+      own = perRun(input);
+      if (own) ignoreRejection(own);
+    } catch {
+      // A broken interceptor must not fail the work that it watches.
+    }
+    return own ? runInside(own, step, input, scope) : step(input, scope);
   };
+
+  // Apart from `watch`, so that a run without interceptors makes no closure.
+  function runInside({ run, call }: RunInterceptors, step: Step, input: unknown, scope: Scope) {
+    const interceptor = call && chain(scope.interceptor, call);
+    const work = (): Outcome => step(input, interceptor ? scope.with({ interceptor }) : scope);
+    return run ? runAround(run, name, isAsync, scope, work) : work();
+  }
 
   const node = decorate(inner, isAsync, watch);
   return publish({

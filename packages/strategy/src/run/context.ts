@@ -5,13 +5,9 @@ import type { RunContext, Scope } from "../scope/scope.js";
 export const SCOPE: unique symbol = /* @__PURE__ */ Symbol.for("muster.strategy.scope.2");
 const INSPECT = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
 
-/** A getter on the object itself, so that `{ ...context }` keeps the signal. */
-const OWN_SIGNAL = {
-  enumerable: true,
-  get(this: Context): AbortSignal {
-    return this[SCOPE].signal;
-  },
-};
+function readSignal(this: Context): AbortSignal {
+  return this[SCOPE].signal;
+}
 
 /** The public part of a scope. */
 class Context implements RunContext {
@@ -19,12 +15,14 @@ class Context implements RunContext {
   declare readonly signal: AbortSignal;
   declare readonly [SCOPE]: Scope;
   declare readonly [OLDER_SCOPE]: this;
+  declare readonly __defineGetter__: (key: string, get: () => unknown) => void;
 
   constructor(scope: Scope) {
     this.onEvent = scope.onEvent;
     this[SCOPE] = scope;
     this[OLDER_SCOPE] = this;
-    Object.defineProperty(this, "signal", OWN_SIGNAL);
+    // An own getter, so that `{ ...context }` keeps it. `defineProperty` takes half as long again.
+    this.__defineGetter__("signal", readSignal);
   }
 
   /** Read only by older copies. */
