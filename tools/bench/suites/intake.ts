@@ -78,7 +78,7 @@ const CSV_PARSE = `
     .on("end", () => console.log(JSON.stringify({ rows, errorCount: 0 })));`;
 
 const TABLESCHEMA = `
-  import tableschema from "tableschema";
+  import tableschema from "${import.meta.resolve("tableschema")}";
   const table = await tableschema.Table.load(process.argv[1], { schema: process.argv[2] });
   let rows = 0, errorCount = 0;
   (await table.iter({ stream: true, forceCast: true }))
