@@ -88,9 +88,8 @@ describe("sequelize", () => {
       dialect: "mysql",
       username: "a",
       logging: false,
-      // Its types lack this option, without which it sends a query of its own first.
-      ...{ keepDefaultTimezone: true },
-      databaseVersion: "8.0.0",
+      // Its types lack these options, without which it sends queries of its own first.
+      ...{ keepDefaultTimezone: true, databaseVersion: "8.0.0" },
     });
     onTestFinished(() => sequelize.close());
     const long = () => ({ type: DataTypes.STRING, validate: { len: [12, 99] as const } });
@@ -119,13 +118,14 @@ describe("sequelize", () => {
 });
 
 test("mongoose: each failure is under its key, without a secret's value", async () => {
-  const schema = new mongoose.Schema({
+  const fields = {
     name: { type: String, required: true },
     password: { type: String, minlength: 12 },
     token: { type: String, match: /^t/ },
     secret: { type: String, validate: () => false },
     otp: Number,
-  });
+  };
+  const schema = new mongoose.Schema(fields);
   const User = new mongoose.Mongoose().model("User", schema);
   const given = { password: PASSWORD, token: PASSWORD, secret: PASSWORD, otp: PASSWORD };
   const { error, text } = await outputsOf(() => new User(given).validate());
