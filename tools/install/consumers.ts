@@ -63,6 +63,7 @@ export const CONSUMERS: Consumer[] = [
       export const unfit = () => standIn(db, 7);
       export const wrap = <R,>(name: string, it: PluginDefinition<R>) => host.register(name, it);
       export const { provide, register } = shapes;
+      export const copy = { ...shapes };
       export const missing = findModules({ paths: ["missing"] });
       // @ts-expect-error
       export const wrong: string = square.create().unwrapOr(0);

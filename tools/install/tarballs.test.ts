@@ -26,12 +26,13 @@ describe.each(CONSUMERS)("$library, installed alone", ({ library, needs, peers =
   beforeAll(() => void createProject(project, [...ours.map(tarball), ...peers]));
 
   test("brings only its own dependencies", () => {
-    const others = library === "registry" ? ["import-meta-resolve"] : [];
+    const others = library === "registry" ? ["import-meta-resolve", "semver", "yaml"] : [];
     const installed = readdirSync(join(project, "node_modules")).filter(
       // neverthrow has an optional dependency on a binary of Rollup's.
       (name) => !/^\.|^@(muster|rollup)$/.test(name),
     );
-    expect(installed).toEqual([...peers.map((peer) => dirname(peer)), ...others, "neverthrow"]);
+    const expected = [...peers.map((peer) => dirname(peer)), ...others, "neverthrow"];
+    expect(installed).toEqual(expected.sort());
     expect(readdirSync(join(project, "node_modules/@muster"))).toEqual(ours);
   });
 

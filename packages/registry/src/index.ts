@@ -8,7 +8,8 @@ export type {
   SingletonDetails,
   TransientDetails,
 } from "./registry/definition.js";
-export type { AsyncCall, AsyncEntry, Call, Entry, PluginEntry } from "./registry/entry.js";
+export type { AsyncCall, Call } from "./registry/entry.js";
+export type { AsyncEntry, Entry, EntryTypes, PluginEntry } from "./registry/entry.js";
 export type {
   CheckConfigOptions,
   EntryInfo,

@@ -1,4 +1,4 @@
-import type { AsyncDefinition, Definition, EntryDetails, Factory, Made } from "./definition.js";
+import type { AsyncDefinition, Definition, Factory, Made, TransientDetails } from "./definition.js";
 
 /**
  * The parameter of the last overload of `register` and `defineEntry`. Only a wrong call gets that
@@ -10,7 +10,7 @@ export type MistakenDefinition<Given, Product, Schema, Context> = [Given] extend
   : Given extends Returning<Promised>
     ? Returning<UseCreateAsync>
     : Given extends { create: Returning<Promised> }
-      ? EntryDetails & { options?: Schema; singleton?: boolean; create: UseCreateAsync }
+      ? AnyDetails<Schema> & { create: UseCreateAsync }
       : Given extends Returning<unknown>
         ? Factory<Made<Product>, undefined, Context>
         : Given extends { createAsync: object }
@@ -22,6 +22,9 @@ export type MistakenDefinition<Given, Product, Schema, Context> = [Given] extend
                 | AsyncDefinition<Made<Product>, Schema, Context>
                 | Factory<Made<Product>, undefined, Context>
               : Factory<Made<Product>, undefined, Context>; // What `Parameters` sees.
+
+/** Built from an exported interface, because a user's declaration files must be able to name it. */
+type AnyDetails<Schema> = Omit<TransientDetails<Schema>, "singleton"> & { singleton?: boolean };
 
 type Returning<Value> = (...args: never) => Value;
 
